@@ -1,0 +1,1 @@
+"""Audits theorems about differential equations, with certificates."""
