@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import Any, Literal
 
 from verify.language.syntax import Node, Place
 
@@ -29,6 +29,17 @@ class Statement:
     # Suggestions to the search, by key. They are no part of the meaning, and are never believed.
     hints: tuple[tuple[str, Node], ...] = ()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Pickle remembers what it has written, so with the lowest nodes first it never recurses deeply.
+        roots = [*self.assumptions, self.conclusion, *(hint for _, hint in self.hints)]
+        whole = Node("set", (*roots, self.model.field) if self.model else tuple(roots))
+        nodes = sorted(list(whole.walk())[1:], key=lambda node: node.size.height)
+        return _unpickled, (nodes, *(getattr(self, field.name) for field in fields(self)))
+
+
+def _unpickled(_nodes: list[Node], *values: Any) -> Statement:
+    return Statement(*values)
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -46,6 +57,7 @@ class Claim:
     source: str = ""
     note: str = ""
     citation: str = ""
+    corrected_note: str = ""
 
     @property
     def id(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,29 @@ class Place:
     source: str = ""
     start: int = 0
     end: int = 0
+
+
+class Type(NamedTuple):
+    """What a node stands for.
+
+    kind                        shape
+    number formula count word   ()
+    sign                        (); a focal value with no normalisation
+    point                       (entries,)
+    matrix                      (rows, columns)
+    set                         that of its elements, or (0,) for `{}`
+    """
+
+    kind: str = ""
+    shape: tuple[int, ...] = ()
+
+
+class Size(NamedTuple):
+    """What the limits are held against: the tree's height, its nested exponents, its value if plainly rational."""
+
+    height: int = 1
+    power: int = 1
+    constant: Fraction | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +71,9 @@ class Node:
     text: str = ""
     value: Fraction = Fraction(0)
     place: Place = Place()
+    # Filled in for the nodes of a statement, and no part of its meaning.
+    type: Type = Type()
+    size: Size = Size()
 
     def walk(self) -> Iterator[Node]:
         """Each node of the tree once, parents first, left to right."""
