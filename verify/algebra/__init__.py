@@ -1,0 +1,1 @@
+"""Exact polynomials, real algebraic numbers and semi-algebraic formulas, on FLINT. Trusted."""
