@@ -1,0 +1,16 @@
+"""`verify all`: settle every claim, and store the certificates."""
+
+from argparse import ArgumentParser, Namespace
+
+from verify.cli import audit, jobs
+from verify.cli.options import add_claim_options, add_run_options
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_claim_options(parser)
+    add_run_options(parser)
+    parser.add_argument("--force", action="store_true", help="search again even where a stored certificate is valid")
+
+
+def run(options: Namespace) -> int:
+    return audit.publish(options, audit.conduct(options, jobs.prove if options.force else jobs.settle))

@@ -1,0 +1,165 @@
+"""What a worker does with one statement. Jobs read certificates and never write them; that is left to the parent."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from verify import kernel
+from verify.cli.status import describe_fault
+from verify.cli.worker import tell, untimed
+from verify.language import InputError
+from verify.language.statement import Statement
+from verify.report.results import Outcome, Sampling
+
+
+@dataclass(frozen=True)
+class Task:
+    """A statement, the claim file that it comes from, and where its certificate would be stored."""
+
+    statement: Statement
+    file: str
+    stored: Path
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An outcome, with the text of the new certificate that the kernel accepted for it, if there is one."""
+
+    outcome: Outcome
+    certificate: str | None = None
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a job is doing, and the best that it could answer if it were ended now."""
+
+    stage: str
+    answer: Answer = Answer(Outcome())
+
+    def ended(self, reason: str) -> Answer:
+        if self.answer.outcome.verdict != "unknown":
+            return self.answer
+        return _amended(self.answer, reason=f"{reason} while {self.stage}" if self.stage else reason)
+
+
+Job = Callable[[Task], Answer]
+
+
+def timed(job: Job, task: Task) -> Answer:
+    start = time.perf_counter()
+    answer = job(task)
+    return _amended(answer, seconds=time.perf_counter() - start)
+
+
+def recheck(task: Task) -> Answer:
+    """The kernel's verdict on the stored certificate."""
+    tell(Progress("checking the stored certificate"))
+    try:
+        outcome = _judged(task.statement, task.stored.read_bytes().decode("utf-8-sig"))
+        return Answer(replace(outcome, certificate=task.stored, reused=True))
+    except FileNotFoundError:
+        fault = "is missing"
+    except OSError as error:
+        fault = f"cannot be read: {error.strerror}"
+    except UnicodeDecodeError:
+        fault = "is rejected: it is not UTF-8 text"
+    except kernel.Stale as error:
+        fault = f"is stale: {error}"
+    except Exception as error:
+        fault = f"is rejected: {_excuse(error, kernel.Rejected)}"
+    return Answer(Outcome(reason=f"the certificate {task.stored} {fault}"))
+
+
+def settle(task: Task) -> Answer:
+    """The stored certificate's verdict if the kernel accepts it, else a new one."""
+    answer = recheck(task)
+    return answer if answer.outcome.reused else prove(task)
+
+
+def prove(task: Task) -> Answer:
+    """Fuzzes, searches and checks, with no regard to what is stored."""
+    sampled, candidate = _fuzzed(task.statement)
+    tell(Progress("searching for a certificate", sampled))
+    search = _library("verify.search")
+    try:
+        certificate = search.certify(task.statement, candidate)
+        tell(Progress("checking the new certificate", sampled))
+        found = _accepted(task.statement, certificate)
+    except kernel.Rejected as error:
+        return Progress("", sampled).ended(f"the kernel rejected the search's certificate: {error}")
+    except Exception as error:
+        return Progress("", sampled).ended(_excuse(error, search.Unsettled))
+    return _contradiction(sampled, found, "the search's") or _amended(found, sampling=sampled.outcome.sampling)
+
+
+def sample(task: Task, **settings: int) -> Answer:
+    """Fuzzes alone, and holds any point that it finds against the stored certificate."""
+    sampled, _ = _fuzzed(task.statement, **settings)
+    if sampled.certificate is None:
+        return sampled
+    return _contradiction(sampled, recheck(task), "the stored") or Answer(sampled.outcome)
+
+
+def _fuzzed(statement: Statement, **settings: int) -> tuple[Answer, object]:
+    """What sampling alone shows, and the fuzzer's candidate for the search. A fault here must not cost a proof."""
+    tell(Progress("fuzzing"))
+    try:
+        hunt = _library("verify.fuzz").hunt(statement, **settings)
+    except Exception as error:
+        return Answer(Outcome(sampling=Sampling(0, 0, 0, _excuse(error)))), None
+    sampling = Sampling(hunt.drawn, hunt.admissible, hunt.undecided, hunt.note)
+    answer = Answer(Outcome(sampling=sampling))
+    if hunt.certificate is not None:
+        tell(Progress("checking the fuzzer's point", answer))
+        try:
+            answer = _accepted(statement, hunt.certificate)
+        except Exception as error:
+            doubt = f"the kernel did not accept its point: {_excuse(error, kernel.Rejected)}"
+            sampling = replace(sampling, note="; ".join(filter(None, [hunt.note, doubt])))
+    return _amended(answer, sampling=sampling), hunt.candidate
+
+
+def _accepted(statement: Statement, certificate: Any) -> Answer:
+    # The kernel judges the very text that will be stored.
+    text = kernel.write_certificate(certificate)
+    return Answer(_judged(statement, text), text)
+
+
+def _judged(statement: Statement, text: str) -> Outcome:
+    verdict = kernel.check(statement, kernel.read_certificate(text))
+    return Outcome(verdict.kind, verdict.witness, tuple(verdict.details))
+
+
+def _contradiction(sampled: Answer, other: Answer, whose: str) -> Answer | None:
+    ours, theirs = sampled.outcome, other.outcome
+    if ours.verdict == theirs.verdict or "unknown" in (ours.verdict, theirs.verdict):
+        return None
+    message = (
+        f"the kernel accepted both the fuzzer's point {ours.witness} ({ours.verdict}) "
+        f"and {whose} certificate ({theirs.verdict})"
+    )
+    return Answer(Outcome(reason=f"internal error: {message}", sampling=ours.sampling, internal_error=message))
+
+
+def _excuse(error: Exception, *foreseen: type[Exception]) -> str:
+    """Why a step gave no answer. Bad input and a full memory are not this job's to excuse."""
+    if isinstance(error, InputError | MemoryError):
+        raise error
+    return str(error) if isinstance(error, foreseen) else f"a fault in verify: {describe_fault(error)}"
+
+
+def _amended(answer: Answer, **changes: Any) -> Answer:
+    return replace(answer, outcome=replace(answer.outcome, **changes))
+
+
+@cache
+def _library(name: str) -> Any:
+    """An untrusted package, loaded at its first use, so that checking alone never loads it."""
+    with untimed():
+        return import_module(name)

@@ -1,0 +1,1 @@
+"""What an audit found, and its forms for people and for programs."""
