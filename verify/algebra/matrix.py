@@ -60,7 +60,8 @@ def characteristic(matrix: Matrix) -> list[Scalar]:
 
 
 def determinant(matrix: Matrix) -> Scalar:
-    return characteristic(matrix)[-1] * (-1) ** len(matrix)
+    last = characteristic(matrix)[-1]
+    return -last if len(matrix) % 2 else last
 
 
 def adjugate(matrix: Matrix) -> Matrix:

@@ -202,7 +202,7 @@ class Poly:
 
     def at(self, values: Mapping[str, fmpq]) -> Poly:
         known: dict[str | int, fmpq] = {self.ring.index[n]: values[n] for n in self.degrees if n in values}
-        return Poly(self.raw.subs(known), self.ring) if known else self  # type: ignore[arg-type]
+        return Poly(self.raw.subs(known), self.ring) if known else self
 
     def compose(self, images: Mapping[str, Poly]) -> Poly:
         """Simultaneous substitution."""

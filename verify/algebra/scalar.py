@@ -222,10 +222,13 @@ def radicals(names: Iterable[str]) -> list[Radical]:
 
 
 def specialise(conditions: Formula, images: Mapping[str, Scalar]) -> Formula:
-    """Substitution in a quantifier-free formula, under radicals too; valid where the images and radicals are defined."""
+    """Substitution in a quantifier-free formula, under radicals too; valid where images and radicals are defined."""
 
     def change(atom: formula.Atom) -> Formula:
-        values = [Scalar(factor).substitute(images) for factor in atom.factors]
+        try:
+            values = [Scalar(factor).substitute(images) for factor in atom.factors]
+        except ZeroDivisionError:  # a radical in it is then nowhere defined
+            return formula.FALSE
         signed = int(atom.signs not in (NULL, NONZERO))
         return product_condition([p for v in values for p in ((v.numerator, 1), (v.denominator, signed))], atom.signs)
 

@@ -79,7 +79,7 @@ class Level:
                     )
             if own:
                 check_cycles(lets, names)
-            outer = self.paper and self.paper.scope(None if is_own else draft, names, model, in_ode)
+            outer = self.paper.scope(None if is_own else draft, names, model, in_ode) if self.paper else None
             self.scopes[key] = Scope(frozenset(names), lets, outer, model, None if in_ode else self.named_model)
         return self.scopes[key]
 
