@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from verify.language import limits
 from verify.language.errors import InputError, quoted, unknown
+from verify.language.jets import check_fit
 from verify.language.operators import TENSORS, build, integer, mismatch, require, typed, widened
 from verify.language.signatures import SIGNATURES, Signature
 from verify.language.statement import Model
@@ -51,6 +52,7 @@ def _applied(row: Signature, kinds: list[str], args: Sequence[Node], place: Plac
     distinct([arg for kind, arg in zip(kinds, checked, strict=True) if kind in ("bind", "parameter")])
     if kinds == ["vector", "vector"]:
         require(checked[1], checked[0].type)
+    check_fit(row.name, checked)
     result = row.result
     if not isinstance(result, Type):
         result = result([arg.type for arg in checked], len(model.state) if model else 0)

@@ -52,6 +52,10 @@ def _same(types: list[Type], _dimension: int) -> Type:
     return types[0]
 
 
+def _entries(types: list[Type], _dimension: int) -> Type:
+    return NUMBER if types[0].shape == (1,) else types[0]
+
+
 def _state(_types: list[Type], dimension: int) -> Type:
     return Type("point", (dimension,))
 
@@ -74,6 +78,13 @@ _ROWS = [
     Signature("det", "square", NUMBER),
     Signature("trace", "square", NUMBER),
     Signature("jacobian", "vector variables", lambda types, _: Type("matrix", types[0].shape + types[1].shape)),
+    # Derivations
+    Signature("jet", "tensor variables natural", _same),
+    Signature("coefficient", "tensor variables natural+", _same),
+    Signature("pullback", "vector variables vector natural", _entries),
+    Signature("pushforward", "vector variables vector natural vector?", _entries),
+    Signature("implicit", "vector variables variables natural", _entries),
+    Signature("branch_diff", "tensor point parameter positive?", _same, "model"),
     # Written out in other terms as they are read, so no statement holds them
     Signature("min", "number number", NUMBER),
     Signature("max", "number number", NUMBER),
@@ -101,6 +112,8 @@ _ROWS = [
     Signature("repeller", "point", FORMULA, "plane"),
     Signature("unstable", "point formula?", FORMULA, "model"),
     Signature("cusp", "point positive", FORMULA, "plane"),
+    Signature("cusp_at_least", "point positive", FORMULA, "plane"),
+    Signature("cusp_coefficient", "point variable natural natural", NUMBER, "plane"),
     Signature("centre", "point", FORMULA, "plane"),
     Signature("weak_focus", "point positive", FORMULA, "plane"),
     Signature("focal", "point positive", SIGN, "plane"),
@@ -115,6 +128,12 @@ _ROWS = [
     Signature("supercritical_hopf", "point parameter", FORMULA, "model"),
     Signature("subcritical_hopf", "point parameter", FORMULA, "model"),
     Signature("bogdanov_takens", "point parameter parameter+", FORMULA, "plane"),
+    Signature("supercritical_bogdanov_takens", "point parameter parameter", FORMULA, "plane"),
+    Signature("subcritical_bogdanov_takens", "point parameter parameter", FORMULA, "plane"),
+    Signature("fold_curve", "point parameter parameter positive", NUMBER, "plane"),
+    Signature("hopf_curve", "point parameter parameter positive", NUMBER, "plane"),
+    Signature("homoclinic_curve", "point parameter parameter positive", NUMBER, "plane"),
+    Signature("hopf_side", "point parameter parameter", SIGN, "plane"),
     # Global dynamics
     Signature("invariant", "formula", FORMULA, "plane"),
     Signature("no_cycles", "formula", FORMULA, "plane"),
