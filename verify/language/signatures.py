@@ -68,6 +68,8 @@ _ROWS = [
     Signature("subs", "any bind+", _same),
     Signature("resultant", "number number variable", NUMBER),
     Signature("discriminant", "number variable", NUMBER),
+    Signature("cancel", "number", NUMBER),
+    Signature("divides", "number number", FORMULA),
     Signature("roots", "number variable formula?", Type("set")),
     Signature("count", "set", COUNT),
     Signature("lie", "tensor", _same, "model"),
@@ -117,7 +119,7 @@ _ROWS = [
     Signature("centre", "point", FORMULA, "plane"),
     Signature("weak_focus", "point positive", FORMULA, "plane"),
     Signature("focal", "point positive", SIGN, "plane"),
-    Signature("focal", "point positive word", NUMBER, "plane"),
+    Signature("focal", "point positive word:series|polar|displacement number?", NUMBER, "plane"),
     Signature("lyapunov", "point word:kuznetsov|matcont", NUMBER, "model"),
     Signature("lyapunov", "point word:perko|kuznetsov|matcont", NUMBER, "plane"),
     # Bifurcations
