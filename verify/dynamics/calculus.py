@@ -7,7 +7,7 @@ from dataclasses import replace
 from math import factorial
 
 from verify.algebra import polynomial
-from verify.algebra.formula import TRUE, conjunction
+from verify.algebra.formula import NULL, TRUE, Atom, conjunction, members
 from verify.algebra.matrix import total
 from verify.algebra.scalar import Scalar, support
 from verify.dynamics.context import Context, mentions, rule
@@ -25,8 +25,17 @@ def _subs(context: Context, node: Node) -> Value:
     return result
 
 
+def require_free(term: Term, names: Sequence[str]) -> None:
+    """A term such as a focal value exists only where an equation holds, and has no derivative across it."""
+    for part in members(term.defined):
+        equation = isinstance(part, Atom) and part.signs == NULL and ~part not in members(term.smooth)
+        if equation and mentions(part, names):
+            raise Unsupported("a term is differentiated off the set where it is defined; solve for that with `subs`")
+
+
 def differentiated(term: Term, names: Sequence[str]) -> Term:
     """The partial derivative in each of these variables in turn."""
+    require_free(term, names)
 
     def compute() -> Sequence[Scalar]:
         entries = term.entries
@@ -39,6 +48,7 @@ def differentiated(term: Term, names: Sequence[str]) -> Term:
 
 def gradient(term: Term, names: Sequence[str]) -> Term:
     """The Jacobian matrix: a row for each entry."""
+    require_free(term, names)
     size = len(term.entries) * len(names)
     return derived(size, [term], lambda: [e.derivative(name) for e in term.entries for name in names], term.smooth)
 

@@ -1,0 +1,117 @@
+"""Focal values of a planar germ with any linear part, as rational functions of its Taylor coefficients.
+
+With linear part [[a, b], [c, -a]] and frequency omega, the coordinates u = X, v = -(a X + b Y)/omega and the time
+omega t make it a unit rotation. Any other linear coordinates that do so differ by a similarity, which only scales the
+values. Where the trace is not zero or the determinant not positive, what is computed here means nothing.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+from math import prod
+
+from flint import fmpq_mpoly
+
+from verify.algebra.matrix import Matrix, Vector
+from verify.algebra.polynomial import ONE, ZERO, Poly, Ring, factorise, ring_of
+from verify.algebra.scalar import Scalar
+from verify.dynamics.focus.germ import Germ, size
+from verify.dynamics.focus.recursion import focal_values
+
+
+def traceless(linear: Matrix) -> Vector:
+    """(a, b, c, omega^2), with a from the shorter of the diagonal entries."""
+    (a, b), (c, d) = linear
+    a = min(a, -d, key=size)
+    return a, b, c, -a * a - b * c
+
+
+@dataclass(frozen=True)
+class Rotation:
+    """The arguments of the recursion. Its k-th value, times `rate` and unit^(2k), is that of `focal_value`."""
+
+    p: dict[int, list[fmpq_mpoly]]
+    q: dict[int, list[fmpq_mpoly]]
+    square: fmpq_mpoly
+    ring: Ring
+    rate: Scalar
+    unit: tuple[Poly, Poly]  # numerator and denominator
+
+    @staticmethod
+    def of(germ: Germ, degree: int) -> Rotation:
+        a, b, _, determinant = traceless(germ.jacobian())
+        outside, square = _square_part(determinant)  # omega = outside * w; the sign of w cancels in the end
+        inside, p, q = Scalar(square), {}, {}
+        for n in range(2, degree + 1):
+            terms = [germ.taylor(n - j, j) for j in range(n + 1)]
+            if any(map(any, terms)):
+                first = _sheared([f for f, _ in terms], -a / b, -outside / b)
+                second = _sheared([-a * f - b * g for f, g in terms], -a / b, -outside / b)
+                p[n] = [c * inside ** ((j - 1) // 2) / outside for j, c in enumerate(first)]
+                q[n] = [c * inside ** (j // 2) / determinant for j, c in enumerate(second)]
+        down, up = _scale({n: p[n] + q[n] for n in p})
+        ring = ring_of([*square.degrees, *(name for n in p for c in p[n] + q[n] for name in c.names)])
+
+        def cleared(n: int, form: list[Scalar]) -> list[fmpq_mpoly]:
+            top, bottom = up ** (n - 1), down ** (n - 1)
+            return [(c.numerator * top / (c.denominator * bottom)).within(ring) for c in form]
+
+        polynomial = [{n: cleared(n, form) for n, form in side.items()} for side in (p, q)]
+        return Rotation(polynomial[0], polynomial[1], square.within(ring), ring, outside * inside, (down, up))
+
+
+def _square_part(value: Scalar) -> tuple[Scalar, Poly]:
+    """(s, r) with value = s^2 r, and r a polynomial without square factors."""
+    (top, above), (bottom, below) = factorise(value.numerator), factorise(value.denominator)
+    outside = Scalar(
+        prod((f ** (power // 2) for f, power in above), start=ONE),
+        prod((f ** ((power + 1) // 2) for f, power in below), start=ONE),
+    )
+    return outside, prod((f for f, power in above + below if power % 2), start=Poly.of(top / bottom))
+
+
+def _sheared(form: list[Scalar], along: Scalar, across: Scalar) -> list[Scalar]:
+    """The form at Y = along * X + across * Z, in X and Z."""
+    shifted = list(form)
+    for start in range(len(form) - 1):
+        for j in reversed(range(start, len(form) - 1)):
+            if along and shifted[j + 1]:
+                shifted[j] += along * shifted[j + 1]
+    return [c * across**j for j, c in enumerate(shifted)]
+
+
+def _scale(forms: dict[int, list[Scalar]]) -> tuple[Poly, Poly]:
+    """A least up/down whose (n-1)-th power makes polynomials of the coefficients of degree n, as (down, up).
+
+    Each factor of `up` divides a denominator, so it is not zero where the coefficients are defined.
+    """
+    down, up = ZERO, ONE
+    for c in forms.get(2, []):
+        down = down.gcd(c.numerator)
+    down = down or ONE
+    for n, form in forms.items():
+        for c in form:
+            need = c.denominator * down ** (n - 1)
+            for factor, power in factorise(need / need.gcd(c.numerator * up ** (n - 1)))[1]:
+                up *= factor ** -(-power // (n - 1))
+    common = down.gcd(up)
+    return down / common, up / common
+
+
+@lru_cache(maxsize=64)
+def focal_value(germ: Germ, order: int) -> Scalar:
+    """The coefficient of (u^2 + v^2)^(order+1) in the derivative of Lyapunov's function, in the model's own time.
+
+    Raises ZeroDivisionError only if the linear part is nowhere a rotation.
+    """
+    system = Rotation.of(germ, 2 * order + 1)
+    value = Poly(focal_values(system.p, system.q, system.square, order)[-1], system.ring)
+    (down, up), rate = system.unit, system.rate
+    return Scalar(value, up ** (2 * order)) * Scalar(down ** (2 * order) * rate.numerator, rate.denominator)
+
+
+def amplitude(linear: Matrix, covector: Vector) -> Scalar:
+    """The square of the amplitude of a linear function on the orbit of the linear part on which that of X is 1."""
+    (a, b, c, _), (first, second) = traceless(linear), covector
+    return first * first - (first * a * 2 + second * c) * second / b
