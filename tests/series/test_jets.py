@@ -114,3 +114,9 @@ def test_changes_agree_with_sympy_and_undo_each_other(seed):
     pulled = f"pullback({tuple(field)}, (x, y), {tuple(change)}, 3)"
     assert truth(f"{pulled} = {expected}").true.lower == TRUE
     assert truth(f"pushforward({pulled}, (x, y), {tuple(change)}, 3) = {tuple(field)}").true.lower == TRUE
+
+
+@pytest.mark.parametrize("outer", ["jet({}, a, 1)", "coefficient({}, a, 1)", "branch_diff({}, (1, 1), mu)"])
+def test_a_term_that_needs_an_equation_is_not_expanded_across_it(outer):
+    with pytest.raises(Unsupported, match="off the set"):
+        truth(outer.format("branch_diff(x, (a + 1, a + 1), mu)") + " = 0")

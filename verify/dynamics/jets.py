@@ -16,7 +16,7 @@ from verify.algebra.matrix import Vector
 from verify.algebra.scalar import Scalar, specialise
 from verify.algebra.series import Series
 from verify.dynamics.arithmetic import determinant
-from verify.dynamics.calculus import coordinates, gradient
+from verify.dynamics.calculus import coordinates, gradient, require_free
 from verify.dynamics.context import Context, mentions, rule
 from verify.dynamics.values import Term, Unsupported, derived, vanishes
 from verify.language import Node
@@ -42,6 +42,7 @@ class Chart:
 
     def value(self, term: Term, leading: Vector = ()) -> Term:
         """The term at a point; defined where it can be expanded about it."""
+        require_free(term, self.symbols)
         point = self.point(leading)
         analytic = specialise(term.defined & term.smooth, point)
         return derived(len(term.entries), [], lambda: [entry.substitute(point) for entry in term.entries], analytic)
@@ -163,6 +164,7 @@ def _branch_diff(context: Context, node: Node) -> Term:
     inner, size = context.freeing([*state, parameter]), len(state)
     *symbols, moving = (context.fresh(name) for name in (*state, parameter))
     term, field = inner.term(node.args[0]), inner.term(context.model.field)
+    require_free(term, [*symbols, moving])
     base = coordinates(state, context.term(node.args[1])) | {parameter: context.lookup(parameter)}
     linear, forcing = gradient(field, symbols), gradient(field, [moving])
     divisor = determinant(linear, size)
