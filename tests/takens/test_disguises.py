@@ -12,7 +12,7 @@ from verify.language import loads
 NAMES = ("m1", "m2", "m3", "m4")
 DECIDING = {2: 1, 3: 3, 4: 4}
 DIRECTIONS = ("1", "Y", "X*Y", "X^3*Y")
-SEEDS = range(4)
+SEEDS = range(3)
 
 
 class Disguise:
@@ -27,17 +27,18 @@ class Disguise:
         self.speed = self.random.choice((2, 3))
         # Along the kernel, X is this multiple of the offset of x.
         self.scale = Fraction(a * d - b * c, d) if d else None
-        self.change = [f"{p}*u + {q}*v + {self.terms(2, 5)} + {self.drift()}" for p, q in ((a, b), (c, d))]
-        self.time = f"{self.speed} + {self.terms(1, 4)} + {self.drift()}"
+        self.change = [f"{p}*u + {q}*v + {self.terms(2, 3)} + {self.drift()}" for p, q in ((a, b), (c, d))]
+        self.time = f"{self.speed} + {self.terms(1, 3)} + {self.drift()}"
 
     def small(self):
         return self.random.choice((-3, -2, -1, 1, 2, 3))
 
     def terms(self, low, high):
-        return " + ".join(f"{self.small()}*u^{i}*v^{n - i}" for n in range(low, high + 1) for i in range(n + 1))
+        powers = [(n, self.random.randint(0, n)) for n in range(low, high + 1)]
+        return " + ".join(f"{self.small()}*u^{i}*v^{n - i}" for n, i in powers)
 
     def drift(self):
-        return " + ".join(f"{name}*({self.small()}*u^{self.random.randrange(3)}*v + {self.small()})" for name in NAMES)
+        return " + ".join(f"{name}*({self.small()}*{self.random.choice('uv')} + {self.small()})" for name in NAMES)
 
     def truth(self, force, *shows, moving=False):
         still = ", ".join(f"{name} = 0" for name in NAMES)

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 
 from verify.algebra.matrix import Matrix
 from verify.algebra.scalar import Scalar
-from verify.algebra.series import Series, invert
+from verify.algebra.series import Exponents, Series, invert
 from verify.dynamics.takens.family import Family
 
 # For each codimension, the power l of the term x^l y that decides it. The jet of order l + 1 fixes that term.
@@ -49,9 +49,11 @@ class SecondOrder:
         order = self.order - 3
 
         def column(start: int, power: int) -> Series:
-            terms = {(n, 0): self.force[start + n, power] for n in range(order + 1)}
-            moved = {(n, 1): variation[start + n, power] for n in range(order)} if variation else {}
-            return Series.of({**terms, **moved}, 2, order)
+            layers = [self.force, variation] if variation else [self.force]
+            terms: dict[Exponents, Scalar] = {
+                (n, k): layer[start + n, power] for k, layer in enumerate(layers) for n in range(order + 1 - k)
+            }
+            return Series.of(terms, 2, order)
 
         ratio = column(2, 1) / column(2, 0)
         return ratio.derivative(0) + (column(0, 2) * ratio - column(0, 3) * 3).truncated(order - 1)
