@@ -176,6 +176,11 @@ def product_condition(powers: Iterable[tuple[Poly, int]], signs: Signs) -> Formu
             signs = mirrored(signs) if sign(constant) ** power < 0 else signs
             for factor, multiplicity in factors:
                 exponents[factor] = exponents.get(factor, 0) + multiplicity * power
+    return factored_condition(exponents, signs)
+
+
+def factored_condition(exponents: dict[Poly, int], signs: Signs) -> Formula:
+    """The same for positive powers of factors, as `factorise` gives them."""
     if signs & NULL:
         return ~_strict_condition(exponents, ANY ^ signs)
     return _strict_condition(exponents, signs)

@@ -10,11 +10,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from verify import kernel
+import verify.kernel as kernel
 from verify.cli.status import describe_fault
 from verify.cli.worker import tell, untimed
 from verify.language import InputError
 from verify.language.statement import Statement
+from verify.report.diagnosis import diagnose
 from verify.report.results import Outcome, Sampling
 
 
@@ -133,7 +134,9 @@ def _accepted(statement: Statement, certificate: Any) -> Answer:
 
 def _judged(statement: Statement, text: str) -> Outcome:
     verdict = kernel.check(statement, kernel.read_certificate(text))
-    return Outcome(verdict.kind, verdict.witness, tuple(verdict.details))
+    is_counterexample = verdict.kind == "refuted" and verdict.values is not None
+    details = diagnose(statement, verdict.values or {}) if is_counterexample else []
+    return Outcome(verdict.kind, verdict.witness, tuple(details))
 
 
 def _contradiction(sampled: Answer, other: Answer, whose: str) -> Answer | None:

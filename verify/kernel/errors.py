@@ -1,0 +1,51 @@
+"""The one family of errors that the kernel raises, and the readers that turn malformed JSON into them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any, TypeVar
+
+from flint import fmpq
+
+from verify.algebra.polynomial import Poly, rational
+
+T = TypeVar("T")
+
+
+class Rejected(Exception):
+    """The certificate does not establish its verdict."""
+
+
+class Stale(Rejected):
+    """The certificate was made for another statement."""
+
+
+def require(condition: object, failure: str) -> None:
+    if not condition:
+        raise Rejected(failure)
+
+
+def read(value: object, kind: type[T]) -> T:
+    if type(value) is not kind:
+        raise Rejected(f"expected a JSON {kind.__name__}, found a {type(value).__name__}")
+    return value
+
+
+def record(value: object, keys: Collection[str], optional: Collection[str] = ()) -> dict[str, Any]:
+    data = read(value, dict)
+    require(set(keys) <= data.keys() <= {*keys, *optional}, f"expected an object with the keys {', '.join(keys)}")
+    return data
+
+
+def read_rational(value: object) -> fmpq:
+    try:
+        return rational(read(value, str))
+    except ValueError as error:
+        raise Rejected(str(error)) from None
+
+
+def read_polynomial(value: object) -> Poly:
+    try:
+        return Poly.parse(read(value, str))
+    except ValueError as error:
+        raise Rejected(f"not a polynomial: {error}") from None

@@ -1,0 +1,37 @@
+"""How a certificate names a part of the formula at hand: by its text if that is short, else by a digest."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from hashlib import sha256
+
+from verify.algebra.formula import RELATIONS, Atom, Count, Formula, Junction, condition, subformulas
+from verify.kernel.errors import Rejected, read, read_polynomial
+
+_SHORT = 100
+
+
+@lru_cache(maxsize=50_000)
+def reference(formula: Formula) -> str:
+    if isinstance(formula, Junction):
+        text = f"{formula.every} {sorted(map(reference, formula.parts))}"
+    elif isinstance(formula, Count):
+        loci = sorted((locus.bound, reference(locus.body)) for locus in formula.loci)
+        text = f"{formula.threshold} {formula.reached} {loci}"
+    else:
+        text = repr(formula)
+    return text if isinstance(formula, Atom) and len(text) <= _SHORT else "#" + sha256(text.encode()).hexdigest()[:12]
+
+
+def parts_by_reference(formula: Formula) -> dict[str, Formula]:
+    return {reference(part): part for part in subformulas(formula)}
+
+
+def resolve(text: object, formula: Formula) -> Formula:
+    """A part of the formula, or else any condition written as `polynomial relation 0`."""
+    if found := parts_by_reference(formula).get(name := read(text, str)):
+        return found
+    poly, _, relation = name.removesuffix(" 0").rpartition(" ")
+    if relation not in RELATIONS:
+        raise Rejected(f"the formula has no part {name[:60]!r}")
+    return condition(read_polynomial(poly), RELATIONS[relation])

@@ -1,0 +1,100 @@
+"""One function for each rule of the kernel: it takes the step, decides what is left, and carries a solution back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count, islice
+
+from verify.algebra.formula import NEGATIVE, NONPOSITIVE, NULL, Atom, Count, Formula, condition, disjunction
+from verify.algebra.polynomial import Poly, factors_of
+from verify.kernel import steps
+from verify.kernel.elimination import at_roots, degenerate, without
+from verify.kernel.proof import Step
+from verify.kernel.references import parts_by_reference, reference
+from verify.kernel.witness import point_of
+from verify.search.covering import Solution, by_covering
+from verify.search.prover import Answer, Prover, filled
+
+
+def _then(step: Step, answer: Answer, formula: Formula) -> Answer:
+    if isinstance(answer, list):
+        return [step, *answer]
+    return {name: value for name, value in answer.items() if name in formula.variables}
+
+
+def _named(case: Formula, formula: Formula) -> str:
+    return reference(case) if reference(case) in parts_by_reference(formula) else repr(case)
+
+
+def _new_names(formula: Formula, number: int) -> list[str]:
+    taken = steps.names_in(formula)
+    return list(islice((f"$t{i}" for i in count(1) if f"$t{i}" not in taken), number))
+
+
+def extended(prover: Prover, formula: Formula, solution: Solution, names: Sequence[str]) -> Solution | None:
+    """The solution with values for these variables too, if there are any that make the formula true."""
+    known = filled(solution, formula.variables.difference(names))
+    found = by_covering(formula, names, prover.budget, point_of(known))
+    return found if isinstance(found, dict) else None
+
+
+def exclude(prover: Prover, formula: Formula, case: Formula) -> Answer:
+    """The case is a part of the formula, or a condition on one irreducible polynomial."""
+    because = prover.decide(formula & case)
+    if isinstance(because, dict):
+        return because
+    step = {"rule": "exclude", "case": _named(case, formula), "because": because}
+    return _then(step, prover.decide(formula & ~case), formula)
+
+
+def _by_equation(prover: Prover, formula: Formula, rule: str, equation: Poly, name: str, rest: Formula) -> Answer:
+    answer = prover.decide(rest)
+    if isinstance(answer, dict):
+        solution = answer if rule == "reduce" else extended(prover, formula, answer, [name])
+        assert solution is not None
+        return solution
+    special = prover.decide(degenerate(formula, equation, name))
+    if isinstance(special, dict):
+        return special
+    return [
+        {"rule": rule, "equation": reference(Atom((equation,), NULL)), "variable": name, "degenerate": special},
+        *answer,
+    ]
+
+
+def solve(prover: Prover, formula: Formula, equation: Poly, name: str) -> Answer:
+    prover.budget.substitution(formula, equation, name)
+    return _by_equation(prover, formula, "solve", equation, name, disjunction(at_roots(formula, equation, name)))
+
+
+def reduce(prover: Prover, formula: Formula, equation: Poly, name: str) -> Answer:
+    prover.budget.substitution(formula, equation, name)
+    return _by_equation(prover, formula, "reduce", equation, name, steps.reduced(formula, equation, name))
+
+
+def open_count(prover: Prover, formula: Formula, some: Count) -> Answer:
+    names = _new_names(formula, len(some.loci[0].bound))
+    answer = prover.decide(steps.opened(formula, some, names))
+    return _then({"rule": "open", "count": reference(some), "variables": names}, answer, formula)
+
+
+def forget(prover: Prover, formula: Formula, dropped: Sequence[Formula]) -> Answer:
+    """A solution is one of what is left, and perhaps not of the formula."""
+    answer = prover.decide(without(formula, *dropped))
+    return _then({"rule": "forget", "conjuncts": [reference(part) for part in dropped]}, answer, formula)
+
+
+def slack(prover: Prover, formula: Formula, name: str, top: Poly, bottom: Poly, strict: bool) -> Answer | None:
+    """Trades a variable for top/bottom, where both are linear in it and positive (top perhaps zero, unless strict)."""
+    (new,) = _new_names(formula, 1)
+    (equation,) = (f for f in factors_of(bottom * Poly.variable(new) - top) if new in f.degrees)
+    outside = condition(Poly.variable(new), NONPOSITIVE if strict else NEGATIVE)
+    defined = prover.simplified(steps.defined(formula, new, top, bottom))
+    because = solve(prover, prover.simplified(defined & outside), equation, new)
+    assert isinstance(because, list)
+    answer = solve(prover, prover.simplified(defined & ~outside), equation, name)
+    if isinstance(answer, list):
+        answer = [{"rule": "exclude", "case": repr(outside), "because": because}, *answer]
+    return _then(
+        {"rule": "define", "variable": new, "numerator": str(top), "denominator": str(bottom)}, answer, formula
+    )

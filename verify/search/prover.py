@@ -1,0 +1,69 @@
+"""Decides a formula by trying tactics in turn, each with a share of work that grows until one succeeds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from flint import fmpq
+
+from verify.algebra.formula import FALSE, TRUE, Formula
+from verify.kernel.proof import Proof
+from verify.kernel.simplify import simplify
+from verify.search.budget import Budget, OverBudget
+from verify.search.covering import Solution
+
+Answer = Proof | Solution
+# None if it turns out not to apply. It may raise OverBudget, and is then tried again with more.
+Tactic = Callable[[], Answer | None]
+Strategy = Callable[["Prover", Formula], Iterable[Tactic]]
+
+_FIRST_SHARE, _GROWTH = 200, 4
+
+
+class Prover:
+    def __init__(self, strategy: Strategy, budget: Budget) -> None:
+        self.strategy = strategy
+        self.budget = budget
+        self._simplified: dict[Formula, Formula] = {}
+        self._answers: dict[Formula, Answer] = {FALSE: [], TRUE: {}}
+        self._attempts: dict[Formula, dict[Tactic, float]] = {}
+
+    def simplified(self, formula: Formula) -> Formula:
+        if formula not in self._simplified:
+            self.budget.formula(formula)
+            self._simplified[formula] = simplify(formula)
+        return self._simplified[formula]
+
+    def decide(self, formula: Formula) -> Answer:
+        """A proof that the kernel accepts for the formula, or a solution. Raises OverBudget."""
+        formula = self.simplified(formula)
+        if formula not in self._answers:
+            self._answers[formula] = self._attack(formula)
+        return self._answers[formula]
+
+    def _attack(self, formula: Formula) -> Answer:
+        if formula not in self._attempts:
+            self._attempts[formula] = dict.fromkeys(self.strategy(self, formula), 0.0)
+        # For each tactic, the greatest share that was too small.
+        tried = self._attempts[formula]
+        while tried:
+            tactic = min(tried, key=tried.__getitem__)
+            share = max(_FIRST_SHARE, tried[tactic] * _GROWTH) if len(tried) > 1 else self.budget.left
+            share = min(share, self.budget.left)
+            if share <= tried[tactic]:
+                break
+            try:
+                with self.budget.at_most(share):
+                    answer = tactic()
+            except OverBudget:
+                tried[tactic] = share
+                continue
+            if answer is not None:
+                return answer
+            del tried[tactic]
+        raise OverBudget
+
+
+def filled(solution: Solution, names: Iterable[str]) -> Solution:
+    """The values of just these variables; one that is free to be anything is 1."""
+    return {name: solution.get(name, fmpq(1)) for name in sorted(names)}
