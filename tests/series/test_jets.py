@@ -20,6 +20,8 @@ def truth(show, assume="true"):
     [
         "jet(1/(1 - x - a*y), (x, y), 2) = 1 + x + a*y + (x + a*y)^2",
         "jet(sqrt(4 + x), x, 2) = 2 + x/4 - x^2/64",
+        "jet(root(x - 8, 3), x, 2) = -2 + x/12 + x^2/288",
+        "root(-a, 3)^3 = -a",
         "jet(abs(x - 1), x, 3) = 1 - x",
         "coefficient((x*y/(1 - a*x), y), (x, y), 3, 1) = (a^2, 0)",
         "subs(jet(1/(1 - x), x, 1), x = 1) = 2",
@@ -52,6 +54,8 @@ def test_identities_hold_whatever_is_assumed_of_the_variables(show, assume):
         ("jet((x + a)/(x + a), x, 1)", "a = 0", "a = 1"),
         ("coefficient(sqrt(x + a), x, 1)", "a = 0", "a = 1"),
         ("coefficient(sqrt(x + a), x, 1)", "a = -1", "a = 2"),
+        ("root(a, 4)", "a = -1", "a = 0"),
+        ("coefficient(root(x + a, 3), x, 1)", "a = 0", "a = -2"),
         ("jet(abs(x + a), x, 1)", "a = 0", "a = -1"),
         ("pullback(x, x, a*x + x^3, 1)", "a = 0", "a = 1"),
         ("pullback(1/(x - 1), x, x + a, 1)", "a = 1", "a = 0"),

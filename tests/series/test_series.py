@@ -26,6 +26,12 @@ def test_a_jet_holds_the_derivatives(scalar):
         assert not series[i, j] * int(sympy.factorial(i) * sympy.factorial(j)) - derivative.substitute(point)
 
 
+def test_a_base_point_may_mention_the_variables_themselves():
+    point, scalar = {"x": y + 1, "y": Scalar.of(2), "a": x}, (x**3 * y + a * a) / (x + y * a)
+    offsets = Series.variables(3, 3)
+    assert jet(scalar, point, 3) == expand(scalar, {n: t + point[n] for n, t in zip(point, offsets, strict=True)})
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_division_and_roots_undo_products(seed):
     rng = random.Random(seed)

@@ -140,9 +140,11 @@ class Scalar:
         return Scalar(top.compose(polys), bottom.compose(polys))
 
     def root(self, index: int) -> Scalar:
-        """The root that is not negative. Its user must require that this scalar is not negative."""
+        """The greatest real root. If the index is even, its user must require that this scalar is not negative."""
         if index == 1 or not self:
             return self
+        if index % 2 and self.numerator.leading < 0:
+            return -(-self).root(index)
         if self.constant is not None and self.constant < 0:
             return Scalar(ZERO)
         content = fmpq(0)
@@ -171,7 +173,7 @@ def _largest_power(number: fmpz, index: int) -> fmpz:
 
 @dataclass(frozen=True)
 class Radical:
-    """A variable that is the index-th root of the radicand where that exists, and 0 elsewhere."""
+    """A variable that is the greatest real index-th root of the radicand where that exists, and 0 elsewhere."""
 
     name: str
     radicand: Scalar
@@ -184,14 +186,15 @@ class Radical:
 
     @property
     def exists(self) -> Formula:
-        return condition(self.radicand.denominator, NONZERO) & self.radicand.has(NONNEGATIVE)
+        defined = condition(self.radicand.denominator, NONZERO)
+        return defined if self.index % 2 else defined & self.radicand.has(NONNEGATIVE)
 
     @property
     def definition(self) -> Formula:
         """Holds for exactly one value of the radical, whatever the other variables are."""
         root = Poly.variable(self.name)
         cases = (self.exists & condition(self.equation, NULL)) | (~self.exists & condition(root, NULL))
-        return condition(root, NONNEGATIVE) & cases
+        return cases if self.index % 2 else condition(root, NONNEGATIVE) & cases
 
     def reduce(self, poly: Poly) -> tuple[Poly, int]:
         return poly.pseudo_remainder(self.equation, self.name) if poly.degree(self.name) >= self.index else (poly, 0)

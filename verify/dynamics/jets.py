@@ -11,7 +11,7 @@ from dataclasses import replace
 from math import prod
 
 from verify.algebra import matrix, series
-from verify.algebra.formula import NONZERO, conjunction
+from verify.algebra.formula import NONNEGATIVE, NONZERO, TRUE, conjunction
 from verify.algebra.matrix import Vector
 from verify.algebra.scalar import Scalar, specialise
 from verify.algebra.series import Series
@@ -182,3 +182,10 @@ def _branch_diff(context: Context, node: Node) -> Term:
     residue, pivot = context.settle(field, base), context.settle(divisor, base)
     defined = conjunction([result.defined, vanishes(residue.entries), pivot.scalar.has(NONZERO)])
     return derived(len(term.entries), [result], lambda: result.entries, defined)
+
+
+@rule("root()")
+def _root(context: Context, node: Node) -> Term:
+    term, index = context.term(node.args[0]), int(node.args[1].value)
+    real = TRUE if index % 2 else term.scalar.has(NONNEGATIVE)
+    return derived(1, [term], lambda: [term.scalar.root(index)], real, term.scalar.has(NONZERO))

@@ -63,6 +63,7 @@ def _state(_types: list[Type], dimension: int) -> Type:
 _ROWS = [
     # Algebra
     Signature("sqrt", "number", NUMBER),
+    Signature("root", "number positive", NUMBER),
     Signature("abs", "number", NUMBER),
     Signature("diff", "tensor variable natural?", _same),
     Signature("subs", "any bind+", _same),
