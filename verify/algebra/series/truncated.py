@@ -1,7 +1,4 @@
-"""Truncated power series in numbered variables, with scalars for coefficients.
-
-Each operation says what it divides by. Its result holds where that is not zero, and the caller must require so.
-"""
+"""The series and their arithmetic."""
 
 from __future__ import annotations
 
@@ -11,9 +8,8 @@ from functools import cache
 
 from flint import fmpq
 
-from verify.algebra.matrix import Matrix, adjugate, determinant
 from verify.algebra.polynomial import ONE, ZERO, Poly
-from verify.algebra.scalar import Scalar, radicals
+from verify.algebra.scalar import Scalar
 
 Exponents = tuple[int, ...]
 Factor = Scalar | fmpq | int
@@ -24,7 +20,7 @@ def _name(index: int) -> str:
     return f"@series{index}"
 
 
-def _sum_of_products(pairs: Iterable[tuple[Scalar, Scalar]]) -> Scalar:
+def sum_of_products(pairs: Iterable[tuple[Scalar, Scalar]]) -> Scalar:
     """Brought to lowest terms once, since a gcd costs more than all the rest."""
     top, bottom = ZERO, ONE
     for a, b in pairs:
@@ -68,7 +64,7 @@ class Series:
                 for i, power in enumerate(exponents):
                     monomial *= Poly.variable(_name(i)) ** power
                 pairs[sum(exponents)].append((Scalar.of(coefficient), Scalar(monomial)))
-        return Series(size, tuple(map(_sum_of_products, pairs)))
+        return Series(size, tuple(map(sum_of_products, pairs)))
 
     @staticmethod
     def variables(size: int, order: int) -> tuple[Series, ...]:
@@ -112,7 +108,7 @@ class Series:
     def polynomial(self, values: Sequence[Scalar]) -> Scalar:
         """The sum of the known terms at these values of the variables."""
         images = {_name(i): value for i, value in enumerate(values)}
-        return _sum_of_products((part.substitute(images), _UNIT) for part in self.parts)
+        return sum_of_products((part.substitute(images), _UNIT) for part in self.parts)
 
     def truncated(self, order: int) -> Series:
         return Series(self.size, self.parts[: max(0, order + 1)])
@@ -140,14 +136,14 @@ class Series:
         """The product, up to this order at most."""
         order = min(order, self.order + other.valuation, other.order + self.valuation)
         a, b = self.padded(order).parts, other.padded(order).parts
-        return Series(self.size, tuple(_sum_of_products(zip(a, b[d::-1], strict=False)) for d in range(order + 1)))
+        return Series(self.size, tuple(sum_of_products(zip(a, b[d::-1], strict=False)) for d in range(order + 1)))
 
     def __truediv__(self, other: Series | Factor) -> Series:
         """Divides by the divisor's constant term."""
         other, parts = self.like(other), list[Scalar]()
         lead, rest = other.constant**-1, (-other).parts[1:]
         for part in self.parts[: other.order + 1 + self.valuation]:
-            parts.append(_sum_of_products([(part, _UNIT), *zip(rest, reversed(parts), strict=False)]) * lead)
+            parts.append(sum_of_products([(part, _UNIT), *zip(rest, reversed(parts), strict=False)]) * lead)
         return Series(self.size, tuple(parts))
 
     def reciprocal(self) -> Series:
@@ -164,7 +160,7 @@ class Series:
         ratio, parts = (self / self.constant).parts, [_UNIT]
         for n in range(1, len(ratio)):
             steps = range(1, n + 1)
-            parts.append(_sum_of_products((ratio[k] * ((exponent * k - n + k) / n), parts[n - k]) for k in steps))
+            parts.append(sum_of_products((ratio[k] * ((exponent * k - n + k) / n), parts[n - k]) for k in steps))
         return Series(self.size, tuple(parts))
 
     def derivative(self, index: int) -> Series:
@@ -187,10 +183,10 @@ class Series:
         if len(images) != self.size or any(image.constant for image in images):
             raise ValueError("composition needs a series with no constant term for each variable")
         order = min((self.order + 1) * min(s.valuation for s in images) - 1, max(s.order for s in images))
-        return _evaluate(self.parts, {_name(i): image for i, image in enumerate(images)}, order)
+        return evaluate(self.parts, {_name(i): image for i, image in enumerate(images)}, order)
 
 
-def _evaluate(summands: Iterable[Scalar], images: Mapping[str, Series], order: int) -> Series:
+def evaluate(summands: Iterable[Scalar], images: Mapping[str, Series], order: int) -> Series:
     """A sum of polynomials in the names, whose denominators are free of them, at these series."""
     names, size = list(images), next(iter(images.values())).size
 
@@ -208,95 +204,4 @@ def _evaluate(summands: Iterable[Scalar], images: Mapping[str, Series], order: i
         for exponents, coefficient in _monomials(summand.numerator, names)
     ]
     degrees = range(min([order, *(s.order for _, s in terms)]) + 1)
-    return Series(size, tuple(_sum_of_products((c, s.parts[d]) for c, s in terms) for d in degrees))
-
-
-def expand(scalar: Scalar, images: Mapping[str, Series]) -> Series:
-    """Simultaneous substitution of series for variables, under radicals too. Constant terms are allowed.
-
-    Divides by the values at the constant terms of the denominator, and of the radicands that move, which must be
-    positive under an even root.
-    """
-    order, moved = min(image.order for image in images.values()), dict(images)
-
-    def quotient(value: Scalar) -> Series:
-        if moved.keys().isdisjoint(value.denominator.degrees):
-            return _evaluate([value], moved, order)
-        top, bottom = (_evaluate([Scalar(poly)], moved, order) for poly in (value.numerator, value.denominator))
-        return top / bottom
-
-    for radical in radicals(scalar.names):
-        if not radical.support.isdisjoint(images):
-            radicand = quotient(radical.radicand)
-            root = radicand.constant.root(radical.index)
-            moved[radical.name] = radicand.relative_power(fmpq(1, radical.index)) * root
-    return quotient(scalar)
-
-
-def jet(scalar: Scalar, point: Mapping[str, Scalar], order: int) -> Series:
-    """Taylor's expansion about a point. Variable i is the offset of its i-th name. Divides as `expand` does."""
-    if any(not radical.support.isdisjoint(point) for radical in radicals(scalar.names)):
-        offsets = Series.variables(len(point), order)
-        return expand(scalar, {name: offset + point[name] for name, offset in zip(point, offsets, strict=True)})
-    top, bottom = (
-        Series.of(dict(_taylor(poly, list(point), point, order)), len(point), order)
-        for poly in (scalar.numerator, scalar.denominator)
-    )
-    return top if scalar.denominator is ONE else top / bottom
-
-
-def _taylor(
-    poly: Poly, names: Sequence[str], point: Mapping[str, Scalar], order: int
-) -> Iterator[tuple[Exponents, Scalar]]:
-    """Coefficients by differentiation, whose cost does not grow with the number of monomials in the names."""
-    if not names:
-        # The rational coordinates are in already, and no other has been, so the substitution stays simultaneous.
-        yield (), Scalar(poly.trimmed()).substitute(point)
-        return
-    name, value = names[0], point[names[0]].constant
-    for power in range(order + 1):
-        if part := poly if value is None else poly.at({name: value}):
-            yield from (((power, *rest), c) for rest, c in _taylor(part, names[1:], point, order - power))
-        poly = poly.derivative(name) / (power + 1)
-
-
-def linear_coefficients(mapping: Sequence[Series]) -> Matrix:
-    """The Jacobian matrix at the origin."""
-    return tuple(tuple(s[tuple(int(i == j) for j in range(s.size))] for i in range(s.size)) for s in mapping)
-
-
-def transform(matrix: Matrix, vector: Sequence[Series]) -> tuple[Series, ...]:
-    """A constant matrix times a vector of series."""
-    columns = list(zip(*(series.parts for series in vector), strict=False))
-    return tuple(
-        Series(vector[0].size, tuple(_sum_of_products(zip(row, column, strict=True)) for column in columns))
-        for row in matrix
-    )
-
-
-def implicit(equations: Sequence[Series]) -> tuple[Series, ...]:
-    """Solves n equations, with no constant terms, for their last n variables as series in the others.
-
-    Divides by the determinant of their Jacobian matrix in those n variables at the origin.
-    """
-    free, order = equations[0].size - len(equations), min(equation.order for equation in equations)
-    if any(equation.constant for equation in equations):
-        raise ValueError("the origin does not solve the equations")
-    matrix = tuple(row[free:] for row in linear_coefficients(equations))
-    scale = determinant(matrix) ** -1
-    inverse = tuple(tuple(entry * scale for entry in row) for row in adjugate(matrix))
-    solution = (Series.of({}, free, 0),) * len(equations)
-    for degree in range(1, order + 1):
-        # Each step of the chord method fixes one more degree.
-        solution = tuple(series.padded(degree) for series in solution)
-        point = (*Series.variables(free, degree), *solution)
-        errors = transform(inverse, [equation.truncated(degree).compose(point) for equation in equations])
-        solution = tuple(series - error for series, error in zip(solution, errors, strict=True))
-    return solution
-
-
-def invert(mapping: Sequence[Series]) -> tuple[Series, ...]:
-    """The inverse of a map that fixes the origin. Divides by the determinant of its linear part."""
-    size = len(mapping)
-    both = Series.variables(2 * size, min(series.order for series in mapping))
-    return implicit([series.compose(both[size:]) - value for series, value in zip(mapping, both, strict=False)])
+    return Series(size, tuple(sum_of_products((c, s.parts[d]) for c, s in terms) for d in degrees))
