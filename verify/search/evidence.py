@@ -17,7 +17,9 @@ from verify.search.budget import OverBudget
 from verify.search.decision import decide
 
 # The module of `verify.search` that has each predicate's finder. It is imported when the predicate is first met.
-FINDERS: dict[str, str] = {}
+FINDERS: dict[str, str] = {
+    "centre": "centres",
+}
 
 EFFORTS = range(3)
 _QUICK = (2_000, 10_000, 50_000)
