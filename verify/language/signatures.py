@@ -110,7 +110,11 @@ _ROWS = [
     Signature("unstable_focus", "point", FORMULA, "plane"),
     Signature("imaginary_pair", "point", FORMULA, "plane"),
     Signature("saddle_node", "point", FORMULA, "plane"),
+    Signature("attracting_saddle_node", "point", FORMULA, "plane"),
+    Signature("repelling_saddle_node", "point", FORMULA, "plane"),
     Signature("topological_saddle", "point", FORMULA, "plane"),
+    Signature("stable_separatrix", "point point", FORMULA, "plane"),
+    Signature("unstable_separatrix", "point point", FORMULA, "plane"),
     Signature("attractor", "point formula?", FORMULA, "plane"),
     Signature("repeller", "point", FORMULA, "plane"),
     Signature("unstable", "point formula?", FORMULA, "model"),
@@ -141,10 +145,19 @@ _ROWS = [
     Signature("invariant", "formula", FORMULA, "plane"),
     Signature("no_cycles", "formula", FORMULA, "plane"),
     Signature("globally_stable", "point formula", FORMULA, "plane"),
-    Signature("cycles", "point", COUNT, "plane"),
-    Signature("stable_cycles", "point", COUNT, "plane"),
-    Signature("unstable_cycles", "point", COUNT, "plane"),
-    Signature("homoclinic", "point parameter number number", FORMULA, "plane"),
+    *(
+        Signature(f"{stability}cycles", arguments, COUNT, "plane")
+        for stability in ("", "stable_", "unstable_")
+        for arguments in (
+            "point",
+            "formula",
+            "point word:period|multiplier number number",
+            "point word:min|max|amplitude variable number number",
+        )
+    ),
+    Signature("homoclinic", "point parameter number number point?", FORMULA, "plane"),
+    Signature("stable_homoclinic", "point parameter number number point?", FORMULA, "plane"),
+    Signature("unstable_homoclinic", "point parameter number number point?", FORMULA, "plane"),
 ]
 SIGNATURES = {row.name: [other for other in _ROWS if other.name == row.name] for row in _ROWS}
 

@@ -11,6 +11,7 @@ from verify.algebra.formula import TRUE, Formula
 from verify.algebra.point import Point
 from verify.algebra.truth import with_radicals
 from verify.dynamics import Context
+from verify.dynamics.degenerate.cases import PROBLEMS
 from verify.kernel.witness import point_of
 from verify.language import Node, Statement
 from verify.search.budget import OverBudget
@@ -19,6 +20,7 @@ from verify.search.decision import decide
 # The module of `verify.search` that has each predicate's finder. It is imported when the predicate is first met.
 FINDERS: dict[str, str] = {
     "centre": "centres",
+    **dict.fromkeys(PROBLEMS, "cases"),
 }
 
 EFFORTS = range(3)

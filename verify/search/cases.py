@@ -1,0 +1,98 @@
+"""Finds the cases of a classification that occur in a claim's domain."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from verify.algebra.formula import FALSE, Formula, conjunction, disjunction, polynomials
+from verify.dynamics.degenerate.cases import GO_ON, MAX_ANSWERS, NO, PROBLEMS, YES, Case, Problem, Undecided
+from verify.dynamics.values import Bounds
+from verify.search.evidence import Request, finder
+
+# By effort: how many cases are followed, how often one may turn to the less likely answer, and a question's terms.
+_CASES, _TURNS, _TERMS = (12, 40, 100), (2, 4, 8), (1_500, 6_000, 30_000)
+_STABILITY = ("attractor", "repeller", "unstable")
+
+
+class Start(NamedTuple):
+    """Answers to give first, and the part of the domain that they lead to."""
+
+    answers: str
+    part: Formula
+    turns: int = 0
+
+
+class Probe(Case):
+    """Beyond its start it takes an answer that the domain allows, and notes the other if that may occur as well."""
+
+    def __init__(self, request: Request, start: Start, aids: Mapping[str, list[str]]) -> None:
+        super().__init__(start.answers, aids)
+        self.request, self.part, self.turns = request, start.part, start.turns
+        self.others: list[Start] = []
+        self.needed = 0  # the answers that the last finding rests on
+
+    def _occurs(self, condition: Formula) -> bool:
+        return (part := self.part & condition) != FALSE and not self.request.entails(~part)
+
+    def answer(self, question: Formula) -> bool:
+        if self.used == len(self.answers):
+            if self.used == MAX_ANSWERS or sum(map(len, polynomials(question))) > _TERMS[self.request.effort]:
+                raise Undecided
+            may_hold = self._occurs(question)
+            may_fail = not may_hold or self._occurs(~question)
+            if may_hold and may_fail:
+                self.others.append(Start(self.answers + YES, self.part & question, self.turns + 1))
+                self.part &= ~question
+            self.answers += NO if may_fail else YES
+        return super().answer(question)
+
+    def goes_on(self, so_far: Bounds) -> bool:
+        self.needed = self.used
+        if self.used == len(self.answers) < MAX_ANSWERS and self._occurs(gap := so_far.upper & ~so_far.lower):
+            self.answers, self.part = self.answers + GO_ON, self.part & gap
+        return super().goes_on(so_far)
+
+
+def _follow(
+    request: Request, problem: Problem, part: Formula, aids: Mapping[str, list[str]]
+) -> tuple[list[object], Formula]:
+    """The cases within a part of the domain, and where they leave the predicate undecided."""
+    cases, gaps, starts = dict[str, None](), list[Formula](), deque([Start("", part)])
+    for _ in range(_CASES[request.effort]):
+        if not starts:
+            break
+        probe = Probe(request, starts.popleft(), aids)
+        findings = problem.findings(probe)
+        is_exact = bool(findings) and findings[-1][1].is_exact
+        if findings:
+            cases[probe.answers[: probe.used if is_exact else probe.needed]] = None
+        if not is_exact:
+            gaps.append(probe.part & conjunction(bounds.upper & ~bounds.lower for _, bounds in findings[-1:]))
+        for other in probe.others:
+            if other.turns <= _TURNS[request.effort]:
+                starts.append(other)
+            else:
+                gaps.append(other.part)
+    return [{"answers": answers, **aids} for answers in cases], disjunction([*gaps, *(start.part for start in starts)])
+
+
+@finder(*PROBLEMS)
+def _cases(request: Request) -> object:
+    problem = PROBLEMS[request.node.text](request.context, request.node)
+    known = problem.known.value
+    gap = FALSE if known.is_exact else problem.premise & known.upper & ~known.lower
+    if gap == FALSE or request.entails(~gap):
+        return None
+    cases, gap = _follow(request, problem, gap, {})
+    if request.node.text in _STABILITY and gap != FALSE and not request.entails(~gap):
+        from verify.search.stability_aids import aids  # it loads z3, which few claims need
+
+        for offer in aids(request, gap):
+            more, left = _follow(request, problem, gap, offer)
+            if more and (left == FALSE or request.entails(~left)):
+                return cases + more
+            if len(cases) < _CASES[request.effort] and more and request.example(gap & ~left):
+                cases, gap = cases + more, left
+    return cases or None
