@@ -15,7 +15,8 @@ from verify.algebra.matrix import determinant
 from verify.algebra.scalar import Scalar
 from verify.algebra.series import Series, implicit, jet, linear_coefficients
 from verify.dynamics.context import Context, rule
-from verify.dynamics.takens.cusps import fixed, unfolds
+from verify.dynamics.takens.conditions import unfolded
+from verify.dynamics.takens.cusps import fixed, pose
 from verify.dynamics.takens.family import Family
 from verify.dynamics.values import Term, Unsupported, derived
 from verify.language import Node
@@ -46,7 +47,7 @@ class _Branches:
 
 def _on_branches(context: Context, node: Node, order: int, value: Callable[[_Branches], Scalar]) -> Term:
     point, *parameters = node.args[:3]
-    defined = unfolds(context, point, parameters).true.lower
+    defined = pose(context, point, parameters, unfolded(2), long=False).known.true.lower
     if defined == FALSE:
         return derived(1, [], tuple, FALSE)
     family = Family.of(context, context.term(point).entries, [parameter.text for parameter in parameters])

@@ -1,75 +1,35 @@
-"""Cusps and Bogdanov-Takens points. Each formula is exact wherever the field is smooth."""
+"""Cusps and Bogdanov-Takens points, and the coefficients of their normal form."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 
-from verify.algebra import matrix
-from verify.algebra.formula import FALSE, NEGATIVE, NONZERO, NULL, POSITIVE, TRUE, Formula, disjunction
-from verify.algebra.matrix import Matrix
+from verify.algebra.formula import FALSE, NEGATIVE, NONZERO, POSITIVE
 from verify.algebra.scalar import Scalar
 from verify.dynamics.context import Context, rule
+from verify.dynamics.degenerate.cases import Problem, by_cases
 from verify.dynamics.equilibria import Site
+from verify.dynamics.takens import conditions
+from verify.dynamics.takens.conditions import Condition
 from verify.dynamics.takens.family import Family
 from verify.dynamics.takens.reduction import POWERS, second_order
-from verify.dynamics.values import Term, Truth, Unsupported, derived, vanishes
+from verify.dynamics.values import Bounds, Term, Unsupported, derived, vanishes
 from verify.language import Node
 
-# Conditions on a family, each of which may divide by what an earlier one requires not to be zero.
-Conditions = Callable[[Family], Iterable[Formula]]
 HIGHEST = max(POWERS)
 
 
-def _in_turn(guard: Formula, conditions: Iterable[Formula]) -> Formula:
-    """Their conjunction. None is computed once it is false."""
-    remaining = iter(conditions)
-    try:
-        while guard != FALSE and (condition := next(remaining, None)) is not None:
-            guard &= condition
-    except ZeroDivisionError:  # a product of what must not be zero is zero everywhere
-        return FALSE
-    return guard
-
-
-def _nilpotent(linear: Matrix) -> Formula:
-    return vanishes([matrix.trace(linear), matrix.determinant(linear)])
-
-
-def _at_nilpotent(linear: Matrix, family: Family, conditions: Conditions) -> Formula:
-    """A nilpotent matrix that is not zero has an entry off the diagonal. That says which variable can lead."""
-    if (nilpotent := _nilpotent(linear)) == FALSE:
-        return FALSE
-    first = linear[0][1].has(NONZERO)
-    guards = (first, ~first & linear[1][0].has(NONZERO))
-    return nilpotent & disjunction(_in_turn(guard, conditions(family.led_by(i))) for i, guard in enumerate(guards))
-
-
-def _having(context: Context, point: Node, parameters: Sequence[Node], conditions: Conditions) -> Truth:
-    site, names = Site.of(context, point), [parameter.text for parameter in parameters]
-    return site.having(lambda linear: _at_nilpotent(linear, Family.of(context, site.point.entries, names), conditions))
-
-
-def _obstruction(family: Family, codimension: int) -> Scalar:
-    return second_order(family, POWERS[codimension] + 1).obstruction(POWERS[codimension])
-
-
-def _at_least(family: Family, codimension: int) -> Iterator[Formula]:
-    yield second_order(family, 2).force[2, 0].has(NONZERO)
-    for lower in range(2, codimension):
-        yield _obstruction(family, lower).has(NULL)
-
-
-def _exactly(family: Family, codimension: int) -> Iterator[Formula]:
-    if codimension not in POWERS:
-        yield FALSE
-    yield from _at_least(family, codimension)
-    yield _obstruction(family, codimension).has(NONZERO)
-
-
-def _unfolded(family: Family) -> Iterator[Formula]:
-    codimension = len(family.parameters)
-    yield from _exactly(family, codimension)
-    yield matrix.determinant(second_order(family, POWERS[codimension] + 1).unfolding()).has(NONZERO)
+def pose(context: Context, point: Node, parameters: Sequence[Node], needs: Sequence[Condition], long: bool) -> Problem:
+    """Exact wherever the field is smooth, unless the conditions need `long` jets at a point that is not nilpotent
+    as written. Those would be huge, so the answer is then left to cases."""
+    site = Site.of(context, point)
+    family = Family.of(context, site.point.entries, [parameter.text for parameter in parameters])
+    stages = partial(conditions.in_case, site.linear, family, needs)
+    premise, invariants = site.rest & site.smooth, conditions.invariants(site.linear)
+    if long and premise != FALSE and any((*family.velocity(), *invariants)):
+        return Problem(site.having(lambda _: Bounds(FALSE, vanishes(invariants))), premise, stages)
+    return Problem(site.having(lambda linear: conditions.at_once(linear, family, needs)), FALSE, stages)
 
 
 def _within(codimension: int, limit: int) -> int:
@@ -78,39 +38,28 @@ def _within(codimension: int, limit: int) -> int:
     return codimension
 
 
-@rule("cusp()")
-def _cusp(context: Context, node: Node) -> Truth:
+@by_cases("cusp")
+def _cusp(context: Context, node: Node) -> Problem:
     codimension = _within(int(node.args[1].value), HIGHEST)
-    return _having(context, node.args[0], (), lambda family: _exactly(family, codimension))
+    return pose(context, node.args[0], (), conditions.exactly(codimension), codimension > 2)
 
 
-@rule("cusp_at_least()")
-def _cusp_at_least(context: Context, node: Node) -> Truth:
+@by_cases("cusp_at_least")
+def _cusp_at_least(context: Context, node: Node) -> Problem:
     codimension = _within(int(node.args[1].value), HIGHEST + 1)
-    return _having(context, node.args[0], (), lambda family: _at_least(family, codimension))
+    return pose(context, node.args[0], (), conditions.at_least(codimension), codimension > 3)
 
 
-@rule("bogdanov_takens()")
-def bogdanov_takens(context: Context, node: Node) -> Truth:
-    _within(len(node.args) - 1, HIGHEST)
-    return unfolds(context, node.args[0], node.args[1:])
+@by_cases("bogdanov_takens")
+def _bogdanov_takens(context: Context, node: Node) -> Problem:
+    codimension = _within(len(node.args) - 1, HIGHEST)
+    return pose(context, node.args[0], node.args[1:], conditions.unfolded(codimension), codimension > 2)
 
 
-def unfolds(context: Context, point: Node, parameters: Sequence[Node]) -> Truth:
-    """The point is a cusp whose codimension is the number of these parameters, and they unfold it."""
-    return _having(context, point, parameters, _unfolded)
-
-
-@rule("supercritical_bogdanov_takens()", "subcritical_bogdanov_takens()")
-def _criticality(context: Context, node: Node) -> Truth:
-    """In x' = y, y' = a x^2 + b x y, the cycle and the loop attract if a b < 0, and repel if a b > 0."""
-
-    def conditions(family: Family) -> Iterator[Formula]:
-        yield from _unfolded(family)
-        force = second_order(family, 2).force
-        yield (force[2, 0] * force[1, 1]).has(NEGATIVE if node.text.startswith("super") else POSITIVE)
-
-    return _having(context, node.args[0], node.args[1:], conditions)
+@by_cases("supercritical_bogdanov_takens", "subcritical_bogdanov_takens")
+def _criticality(context: Context, node: Node) -> Problem:
+    signs = NEGATIVE if node.text.startswith("super") else POSITIVE
+    return pose(context, node.args[0], node.args[1:], conditions.critical(signs), long=False)
 
 
 @rule("cusp_coefficient()")
@@ -123,8 +72,9 @@ def _coefficient(context: Context, node: Node) -> Term:
         raise Unsupported("`cusp_coefficient` knows the exponents 2, 0 and 1, 1 and 3, 1 and 4, 1")
     site, lead = Site.of(context, node.args[0]), state.index(name)
     family = Family.of(context, site.point.entries).led_by(lead)
-    guard = site.point.defined & site.rest & site.smooth & _nilpotent(site.linear)
-    defined = _in_turn(guard & site.linear[lead][1 - lead].has(NONZERO), _at_least(family, 3) if i > 2 else [TRUE])
+    guard = site.point.defined & site.rest & site.smooth & vanishes(conditions.invariants(site.linear))
+    guard &= site.linear[lead][1 - lead].has(NONZERO)
+    defined = conditions.in_turn(guard, family, conditions.at_least(3) if i > 2 else [])
 
     def compute() -> list[Scalar]:
         equation = second_order(family, i + j)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from verify.algebra.matrix import Vector
@@ -33,6 +33,15 @@ class Family:
     def led_by(self, index: int) -> Family:
         """With this state variable first."""
         return Family(self.field[::-1], self.state[::-1], self.parameters) if index else self
+
+    def mapped(self, rewrite: Callable[[Scalar], Scalar]) -> Family:
+        """With equal values put in for the variables that stay fixed."""
+        state, parameters = (tuple((n, rewrite(v)) for n, v in place) for place in (self.state, self.parameters))
+        return Family(tuple(map(rewrite, self.field)), state, parameters)
+
+    def velocity(self) -> Vector:
+        """The field at the point."""
+        return tuple(side.substitute(dict((*self.state, *self.parameters))) for side in self.field)
 
     def jets(self, order: int, parameter: str | None = None) -> list[Series]:
         """In the state variables: of the field, or of its derivative in a parameter."""
