@@ -20,6 +20,8 @@ from verify.search.decision import decide
 # The module of `verify.search` that has each predicate's finder. It is imported when the predicate is first met.
 FINDERS: dict[str, str] = {
     "centre": "centres",
+    **dict.fromkeys(("cycles", "stable_cycles", "unstable_cycles"), "orbits.finders"),
+    **dict.fromkeys(("homoclinic", "stable_homoclinic", "unstable_homoclinic"), "orbits.finders"),
     **dict.fromkeys(PROBLEMS, "cases"),
 }
 

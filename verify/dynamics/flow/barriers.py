@@ -28,7 +28,7 @@ def require_trap(field: Field, mu: Vector, sides: Sequence[HalfPlane]) -> None:
 
     By Nagumo's theorem it is enough that the field never points outwards where it is defined on the edge.
     """
-    require(all((a, b) != (0, 0) for a, b, _ in sides), "a side of a trap needs a direction")
+    require(all(a or b for a, b, _ in sides), "a side of a trap needs a direction")
     bounds = [(ZERO, ZERO), mu, *map(ends, field.constants)]
     for a, b, c in sides:
         foot, along = (-a * c / (a * a + b * b), -b * c / (a * a + b * b)), (b, -a)
@@ -67,7 +67,7 @@ def _positive(
         split, shown = ZERO, False
     if shown or depth == MAX_DEPTH:
         return shown
-    return all(_positive(f, *part, others, strictly, depth + 1) for part in ((low, split), (split, high)))
+    return all(_positive(f, a, b, others, strictly, depth + 1) for a, b in ((low, split), (split, high)))
 
 
 def _coefficients_positive(f: fmpq_mpoly, bounds: list[Vector], ray: bool, strictly: bool) -> bool:

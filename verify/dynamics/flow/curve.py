@@ -66,6 +66,12 @@ class Curve:
                 pending += [(half, depth + 1) for half in reversed(arc.halves())]
         return tuple(boxes)
 
+    def visits(self, accept: Callable[[Box], bool]) -> bool:
+        """Whether `accept` holds of a box round some point of the curve; a few points of each arc are tried."""
+        times = ((arc, arb(arc.start + (arc.stop - arc.start) * k / 8)) for arc in self.arcs for k in range(8))
+        with working_precision(self.precision):
+            return any(accept((arc.x(t), arc.y(t))) for arc, t in times)
+
     def winding(self, point: Box) -> int:
         """Anticlockwise turns of a closed curve about every point of a box. Success proves that it misses the box."""
 

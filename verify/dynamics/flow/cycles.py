@@ -63,7 +63,7 @@ def newton(field: Field, section: Section, radius: fmpq, bundle: Bundle, crossin
 
 def _cycle(field: Field, proof: object) -> Cycle:
     data = evidence.record(proof, "precision", "order", "time", "section", "radius", "steps", "inside")
-    precision, order = evidence.method(data)
+    precision, order = evidence.precision(data), evidence.order(data)
     section, radius = Section.read(data["section"]), evidence.positive(data["radius"])
     backward = evidence.choice(data["time"], "forward", "backward") == "backward"
     if backward:

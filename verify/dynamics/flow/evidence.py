@@ -7,7 +7,7 @@ from flint import fmpq
 
 from verify.dynamics.flow.balls import MAX_ORDER, FlowError, Vector, require
 
-MAX_ENTRIES = 20_000  # numbers, names and containers in one piece of evidence; this bounds the work of a check
+MAX_ENTRIES = 100_000  # numbers, names and containers in one piece of evidence; this bounds the work of a check
 MAX_PRECISION = 512
 _RATIONAL = re.compile(r"(-?[0-9]{1,200})(?:/([1-9][0-9]{0,199}))?")
 
@@ -65,8 +65,16 @@ def durations(value: object) -> list[fmpq]:
     return [positive(word) for word in value.split(" ")]
 
 
-def method(data: dict[str, Any]) -> tuple[int, int]:
-    """The precision in bits and the order of the Taylor steps."""
-    for key, least, most in (("precision", 64, MAX_PRECISION), ("order", 2, MAX_ORDER)):
-        require(type(data[key]) is int and least <= data[key] <= most, f"{key} must be from {least} to {most}")
-    return data["precision"], data["order"]
+def precision(data: dict[str, Any]) -> int:
+    """In bits."""
+    return _bounded(data, "precision", 64, MAX_PRECISION)
+
+
+def order(data: dict[str, Any]) -> int:
+    """Of the Taylor steps."""
+    return _bounded(data, "order", 4, MAX_ORDER)
+
+
+def _bounded(data: dict[str, Any], key: str, least: int, most: int) -> int:
+    require(type(data[key]) is int and least <= data[key] <= most, f"{key} must be from {least} to {most}")
+    return int(data[key])

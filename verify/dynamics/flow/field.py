@@ -15,7 +15,7 @@ Table = list[list[arb]]  # coefficients by power of x, then of y, highest first
 ZERO = fmpq(0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Field:
     """x' = p/denominator, y' = q/denominator, in the variables x, y, mu and then one for each constant.
 
@@ -27,6 +27,17 @@ class Field:
     denominator: fmpq_mpoly
     nonzero: tuple[fmpq_mpoly, ...]
     constants: tuple[arb, ...]
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Field) and self._text == other._text
+
+    @cached_property
+    def _text(self) -> str:
+        balls = [(c.mid().man_exp(), c.rad().man_exp()) for c in self.constants]
+        return str((self.p, self.q, self.denominator, self.nonzero, balls))
 
     @staticmethod
     def of(
@@ -91,16 +102,17 @@ class BallField:
 
     def __init__(self, field: Field, mu: arb) -> None:
         self._field = field
+        self.has_parameter = field.has_parameter
         self._symbols = (mu, *field.constants)
         self._polynomials = (field.p, field.q, field.denominator)
-        self._tables = [self._table(f) for f in self._polynomials]
+        self.tables = [self._table(f) for f in self._polynomials]
 
     def require_defined(self, box: Box) -> None:
         for f in (self._field.denominator, *self._field.nonzero):
-            require(sign(_horner(self._table(f), *box)) != 0, "the field may be undefined on the way")
+            require(sign(horner(self._table(f), *box)) != 0, "the field may be undefined on the way")
 
     def velocity(self, x: Value, y: Value) -> tuple[Value, Value]:
-        p, q, denominator = (_horner(table, x, y) for table in self._tables)
+        p, q, denominator = (horner(table, x, y) for table in self.tables)
         zero = x * 0  # a constant polynomial evaluates to a ball, and must become a series of the right length
         scale = _reciprocal(denominator)
         return p * scale + zero, q * scale + zero
@@ -108,8 +120,8 @@ class BallField:
     def jacobian(self, x: Value, y: Value) -> list[list[Value]]:
         """Two rows: the derivatives by x, y and the parameter."""
         velocity = self.velocity(x, y)
-        scale = _reciprocal(_horner(self._tables[2], x, y))
-        p, q, below = ([_horner(table, x, y) for table in row] for row in self._gradients)
+        scale = _reciprocal(horner(self.tables[2], x, y))
+        p, q, below = ([horner(table, x, y) for table in row] for row in self._gradients)
         return [[(top[j] - f * below[j]) * scale for j in range(3)] for top, f in zip((p, q), velocity, strict=True)]
 
     @cached_property
@@ -128,7 +140,7 @@ class BallField:
         return [row[::-1] or [arb(0)] for row in reversed(rows)]
 
 
-def _horner(table: Table, x: Any, y: Any) -> Any:
+def horner(table: Sequence[Sequence[Any]], x: Any, y: Any) -> Any:
     total = None
     for row in table:
         inner = row[0]

@@ -1,6 +1,6 @@
 """Carrying a set of orbits through many steps, in Lohner's form, so that wrapping stays small."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from flint import arb, arb_mat, fmpq
@@ -26,6 +26,7 @@ class Bundle:
     error: arb_mat
     time: fmpq
     dilation: arb  # the determinant of the flow's derivative since time 0
+    lag: arb  # each orbit's own time is `time` plus something in this; it is zero until the bundle is aligned
 
     @staticmethod
     def start(
@@ -39,7 +40,7 @@ class Bundle:
         """The orbits from centre + s*along + m*drift, for |s| <= radius and |m| <= spread."""
         labels = plus_minus(radius), plus_minus(spread)
         identity = arb_mat([[1, 0], [0, 1]])
-        return Bundle(centre, mu, labels, columns(along, drift), identity, arb_mat(2, 1), ZERO, arb(1))
+        return Bundle(centre, mu, labels, columns(along, drift), identity, arb_mat(2, 1), ZERO, arb(1), arb(0))
 
     def offsets(self) -> Box:
         """A box that holds zero and every orbit's displacement from the centre."""
@@ -51,8 +52,11 @@ class Bundle:
         return x + self.centre[0], y + self.centre[1]
 
 
-def advance(field: Field, bundle: Bundle, duration: fmpq, order: int) -> tuple[Bundle, Arc, arb]:
-    """The bundle one step later, the arc that it sweeps, and the size of the truncation error."""
+Adjustment = Callable[[Field, Bundle], Bundle]
+
+
+def advance(field: Field, bundle: Bundle, duration: fmpq, order: int) -> tuple[Bundle, Arc, tuple[arb, arb]]:
+    """The bundle one step later, the arc that it sweeps, and the sizes of the truncation errors."""
     step = taylor_step(field.about(bundle.centre, bundle.mu), bundle.offsets(), bundle.labels[1], duration, order)
     (a, b, e), (c, d, f) = step.jacobian.tolist()
     jacobian = arb_mat([[a, b], [c, d]])
@@ -79,14 +83,23 @@ def advance(field: Field, bundle: Bundle, duration: fmpq, order: int) -> tuple[B
         error,
         bundle.time + duration,
         bundle.dilation * (a * d - b * c),
+        bundle.lag,
     )
-    return later, Arc(step.path[0] + arb(x), step.path[1] + arb(y), ZERO, duration), step.remainder
+    return later, Arc(step.path[0] + arb(x), step.path[1] + arb(y), ZERO, duration), step.remainders
 
 
-def carry(field: Field, bundle: Bundle, steps: Iterable[fmpq], order: int) -> tuple[Bundle, list[Arc]]:
+def unchanged(_field: Field, bundle: Bundle) -> Bundle:
+    return bundle
+
+
+def carry(
+    field: Field, bundle: Bundle, steps: Iterable[fmpq], order: int, adjust: Adjustment = unchanged
+) -> tuple[Bundle, list[Arc]]:
+    """The arcs join up only if the bundle is left unchanged between steps."""
     arcs = []
     for duration in steps:
         bundle, arc, _ = advance(field, bundle, duration, order)
+        bundle = adjust(field, bundle)
         arcs.append(arc)
     return bundle, arcs
 

@@ -8,7 +8,7 @@ from verify.dynamics.flow import evidence
 from verify.dynamics.flow.balls import Box, Vector, between, cross, plus_minus, require, sign, working_precision
 from verify.dynamics.flow.curve import Arc, Curve
 from verify.dynamics.flow.field import Field
-from verify.dynamics.flow.lohner import carry
+from verify.dynamics.flow.lohner import Adjustment, carry, unchanged
 from verify.dynamics.flow.saddle import STABLE, UNSTABLE, Block, MovingPoint, check_block
 from verify.dynamics.flow.section import Affine, Section, cross_section
 
@@ -40,14 +40,14 @@ class Meeting:
     arcs: tuple[Arc, ...]  # out from the block, and back to it
 
 
-def meet(block: Block, proof: object, order: int) -> Meeting:
+def meet(block: Block, proof: object, order: int, adjust: Adjustment = unchanged) -> Meeting:
     data = evidence.record(proof, "unstable", "stable", "section", "out", "back")
     names = evidence.choice(data["unstable"], *UNSTABLE), evidence.choice(data["stable"], *STABLE)
     section = Section.read(data["section"])
     positions, paths = [], []
     for name, steps in zip(names, (data["out"], data["back"]), strict=True):
         field, start = block.separatrix(name)
-        bundle, arcs = carry(field, start, evidence.durations(steps), order)
+        bundle, arcs = carry(field, start, evidence.durations(steps), order, adjust)
         crossing = cross_section(field, bundle, section)
         positions.append((crossing.position.at(bundle.labels[0], arb(0)), crossing.position.by_m))
         paths.append([*arcs, Arc.within(crossing.box)])
@@ -66,7 +66,7 @@ def check_loop(field: Field, saddle: MovingPoint, low: fmpq, high: fmpq, proof: 
     """A loop for some parameter in [low, high]. That `saddle` is an equilibrium is for the caller to show."""
     evidence.require_small(proof)
     data = evidence.record(proof, "precision", "order", "mu", "block", "meeting", "inside")
-    precision, order = evidence.method(data)
+    precision, order = evidence.precision(data), evidence.order(data)
     mu = evidence.vector(data["mu"])
     require(low <= mu[0] < mu[1] <= high, "the loop's parameters are not within the interval")
     with working_precision(precision):

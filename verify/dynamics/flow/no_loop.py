@@ -16,7 +16,7 @@ from verify.dynamics.flow.field import Field
 from verify.dynamics.flow.lohner import carry
 from verify.dynamics.flow.loops import meet
 from verify.dynamics.flow.saddle import STABLE, UNSTABLE, Block, MovingPoint, check_block
-from verify.dynamics.flow.section import Section, cross_section
+from verify.dynamics.flow.section import Section, align, cross_section
 
 Pairs = frozenset[tuple[str, str]]
 
@@ -34,15 +34,16 @@ class NoLoop:
 
 def check_no_loop(field: Field, saddle: MovingPoint, low: fmpq, high: fmpq, proof: object) -> NoLoop:
     evidence.require_small(proof)
-    data = evidence.record(proof, "precision", "order", "pieces")
-    precision, order = evidence.method(data)
+    data = evidence.record(proof, "precision", "pieces")
+    precision = evidence.precision(data)
     reached = low
     with working_precision(precision):
         for item in evidence.items(data["pieces"], 1, MAX_PIECES):
-            piece = evidence.record(item, "mu", "block", "reasons")
+            piece = evidence.record(item, "mu", "order", "block", "reasons")
             mu = evidence.vector(piece["mu"])
             require(mu[0] <= reached <= mu[1], "the pieces leave a gap in the interval")
             block = check_block(field, saddle, mu, piece["block"], precision)
+            order = evidence.order(piece)
             apart = [separated(block, reason, order) for reason in evidence.items(piece["reasons"], 1, 4)]
             require(frozenset().union(*apart) == PAIRS, "some pair of separatrices may still connect")
             reached = mu[1]
@@ -64,7 +65,7 @@ def pairs_with(name: str) -> Pairs:
 
 def _split(block: Block, mu: Vector, proof: object, order: int) -> Pairs:
     """Two separatrices cross one transversal segment at different points."""
-    meeting = meet(block, proof, order)
+    meeting = meet(block, proof, order, align)
     require(sign(meeting.splitting.at(arb(0), plus_minus(block.spread))) != 0, "the separatrices may meet")
     require_transversal(block.field, mu, meeting.section, meeting.positions)
     return frozenset([meeting.names])
@@ -77,9 +78,9 @@ def _spiral(block: Block, mu: Vector, proof: object, order: int) -> Pairs:
     field, bundle = block.separatrix(name)
     times, positions = [], []
     for steps in (data["first"], data["second"]):
-        bundle, _ = carry(field, bundle, evidence.durations(steps), order)
+        bundle, _ = carry(field, bundle, evidence.durations(steps), order, align)
         crossing = cross_section(field, bundle, section)
-        times.append(crossing.delay.at(*bundle.labels) + bundle.time)
+        times.append(crossing.delay.at(*bundle.labels) + bundle.time + bundle.lag)
         positions.append(crossing.position.at(*bundle.labels))
     require(times[0] < times[1], "the two crossings may be one")
     require_transversal(field, mu, section, positions[0].union(positions[1]))
@@ -95,6 +96,6 @@ def _trap(block: Block, mu: Vector, proof: object, order: int) -> Pairs:
     field, bundle = block.separatrix(name)
     require_trap(field, mu, sides)
     require(any(height < 0 for height in heights(sides, block.enclose(block.saddle))), "the trap may hold the saddle")
-    bundle, _ = carry(field, bundle, evidence.durations(data["steps"]), order)
+    bundle, _ = carry(field, bundle, evidence.durations(data["steps"]), order, align)
     require(all(height > 0 for height in heights(sides, bundle.box())), "the steps do not end in the trap")
     return pairs_with(name)

@@ -54,7 +54,7 @@ class Block:
 
 
 def check_block(field: Field, saddle: MovingPoint, mu: Vector, proof: object, precision: int) -> Block:
-    """The block of the evidence. The caller's point is shown to lie in it: where it is an equilibrium, it is this one."""
+    """The caller's point is shown to lie in the block: where it is an equilibrium, it is this saddle."""
     data = evidence.record(proof, "point", "drift", "unstable", "stable", "size")
     point, drift, unstable, stable = (evidence.vector(data[key]) for key in ("point", "drift", "unstable", "stable"))
     size = evidence.positive(data["size"])

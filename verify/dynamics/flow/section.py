@@ -1,16 +1,18 @@
 """Where and when a bundle of orbits that has come close to a line crosses it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import arb, arb_mat
 
 from verify.dynamics.flow import evidence
 from verify.dynamics.flow.balls import (
     Box,
+    FlowError,
     Vector,
     column,
     columns,
     inverse,
+    near,
     plus_minus,
     require,
     sign,
@@ -32,7 +34,7 @@ class Section:
     def read(value: object) -> "Section":
         data = evidence.record(value, "point", "direction")
         section = Section(evidence.vector(data["point"]), evidence.vector(data["direction"]))
-        require(section.direction != (0, 0), "a section needs a direction")
+        require(any(section.direction), "a section needs a direction")
         return section
 
     @property
@@ -93,3 +95,27 @@ def cross_section(field: Field, bundle: Bundle, section: Section) -> Crossing:
     (du_u, _, _), (_, dv_v, _) = local.jacobian(*room)
     x, y = (column(*bundle.centre) + columns(*axes) * column(*room)).entries()
     return Crossing(affine(arb(1), -du / dv), affine(arb(0), -1 / dv), dv, du_u + dv_v, (x, y))
+
+
+def align(field: Field, bundle: Bundle) -> Bundle:
+    """The same orbits, each slid along itself to a line across the flow, if that makes the bundle smaller.
+
+    Orbits of different parameters run at different speeds, and would soon be strung out. `dilation` is lost.
+    """
+    section = Section(bundle.centre, (near(bundle.frame[0, 1]), near(bundle.frame[1, 1])))
+    try:
+        crossing = cross_section(field, bundle, section)
+    except FlowError:
+        return bundle
+    position = crossing.position
+    by_s, by_m = position.by_s.mid(), position.by_m.mid()
+    rest = Affine(position.constant, position.by_s - by_s, position.by_m - by_m).at(*bundle.labels)
+    aligned = replace(
+        bundle,
+        linear=column(*section.direction) * arb_mat([[by_s, by_m]]),
+        frame=columns(section.normal, section.direction),
+        error=column(arb(0), rest),
+        dilation=arb("nan"),
+        lag=bundle.lag + crossing.delay.at(*bundle.labels),
+    )
+    return min(aligned, bundle, key=lambda b: sum((ball.rad() for ball in b.offsets()), arb(0)).mid())

@@ -25,7 +25,7 @@ def check_segment(field: Field, proof: object) -> Segment:
     require(not field.has_parameter, "the parameter needs a value")
     evidence.require_small(proof)
     data = evidence.record(proof, "precision", "order", "start", "steps")
-    precision, order = evidence.method(data)
+    precision, order = evidence.precision(data), evidence.order(data)
     start = evidence.vector(data["start"])
     with working_precision(precision):
         bundle, arcs = carry(field, Bundle.start(start), evidence.durations(data["steps"]), order)

@@ -20,7 +20,7 @@ class Step:
     end: Box  # of the orbit from the origin, at parameter 0
     jacobian: arb_mat  # of the end by x, y and the parameter, over the whole box
     path: tuple[arb_poly, arb_poly]  # at each time of the step, these enclose every orbit from the box
-    remainder: arb  # the size of the truncation error, for choosing the next step
+    remainders: tuple[arb, arb]  # the sizes of the truncation errors in `end` and `jacobian`, for choosing steps
 
 
 def taylor_step(field: Field, box: Box, mu: arb, duration: fmpq, order: int) -> Step:
@@ -41,14 +41,16 @@ def taylor_step(field: Field, box: Box, mu: arb, duration: fmpq, order: int) -> 
     end = [arb_poly([*_coefficients(series, order), tail])(h) for series, tail in zip(centre, tails, strict=True)]
 
     # The derivative V solves V' = A V. Its remainder at a time s is the coefficient that starts from the identity,
-    # times V(s), and |V(s)| <= exp(h |A|) entry by entry.
+    # times V(s), and |V(s)| <= exp(h |A|) entry by entry. V only multiplies small offsets, so half the order will do.
+    n = order // 2 + 2
     slopes = [[entry.abs_upper() * h for entry in row] for row in family.jacobian(x, y)]
     growth = arb_mat(3, 3, [plus_minus(entry) for entry in arb_mat([*slopes, [0, 0, 0]]).exp().entries()])
-    last = arb_mat([[_coefficients(s, order + 1)[order] for s in row] for row in _variation(family, rough, order + 1)])
-    head = arb_mat([[arb_poly(_coefficients(s, order))(h) for s in row] for row in _variation(family, jet, order)])
-    power = arb(duration**order)
-    remainder = tails[0].abs_upper().max(tails[1].abs_upper()) * power
-    return Step((end[0], end[1]), head + last * growth * power, (path[0], path[1]), remainder)
+    last = arb_mat([[_coefficients(s, n + 1)[n] for s in row] for row in _variation(family, rough, n + 1)])
+    head = arb_mat([[arb_poly(_coefficients(s, n))(h) for s in row] for row in _variation(family, jet, n)])
+    rest = last * growth * arb(duration**n)
+    remainder = max(tail.abs_upper() for tail in tails) * arb(duration**order)
+    slack = max(rest[i, j].abs_upper() for i in (0, 1) for j in (0, 1))
+    return Step((end[0], end[1]), head + rest, (path[0], path[1]), (remainder, slack))
 
 
 def _jet(field: BallField, start: Box, length: int) -> Jet:
@@ -62,11 +64,13 @@ def _jet(field: BallField, start: Box, length: int) -> Jet:
 
 def _variation(field: BallField, jet: Jet, length: int) -> list[list[arb_series]]:
     """Taylor coefficients of the derivatives of the flow by x, y and the parameter."""
-    (a, b, e), (c, d, f) = field.jacobian(*jet)
+    (a, b, e), (c, d, f) = field.jacobian(*(arb_series(_coefficients(s, length), prec=length) for s in jet))
     rows: list[list[arb_series]] = [[], []]
     for u0, v0, forced in ((1, 0, False), (0, 1, False), (0, 0, True)):
         u, v = arb_series([u0], prec=1), arb_series([v0], prec=1)
-        for _ in range(length - 1):
+        if forced and not field.has_parameter:
+            u = v = arb_series([], prec=length)
+        for _ in range(length - u.prec):
             du, dv = a * u + b * v, c * u + d * v
             if forced:
                 du, dv = du + e, dv + f
