@@ -15,7 +15,7 @@ from flint import fmpq_mpoly
 
 from verify.algebra.matrix import Matrix, Vector
 from verify.algebra.polynomial import ONE, ZERO, Poly, Ring, factorise, ring_of
-from verify.algebra.scalar import Scalar
+from verify.algebra.scalar import Scalar, radicals
 from verify.dynamics.focus.germ import Germ, size
 from verify.dynamics.focus.recursion import focal_values
 
@@ -105,10 +105,44 @@ def focal_value(germ: Germ, order: int) -> Scalar:
 
     Raises ZeroDivisionError only if the linear part is nowhere a rotation.
     """
+    if order == 1 and any(radical.support for value in germ.rates + germ.base for radical in radicals(value.names)):
+        return _through_generic(germ)
     system = Rotation.of(germ, 2 * order + 1)
     value = Poly(focal_values(system.p, system.q, system.square, order)[-1], system.ring)
     (down, up), rate = system.unit, system.rate
     return Scalar(value, up ** (2 * order)) * Scalar(down ** (2 * order) * rate.numerator, rate.denominator)
+
+
+def _through_generic(germ: Germ) -> Scalar:
+    """The first value, from that of a cubic field with a variable for each coefficient.
+
+    With roots of parameters, common factors go unseen, so they are cancelled here before the roots come in.
+    """
+    x, y = map(Scalar.variable, ("x", "y"))
+    a, b, c, _ = traceless(germ.jacobian())
+    images: dict[str, Scalar] = {}
+
+    def generic(name: str, value: Scalar) -> Scalar:
+        images[name] = value
+        return Scalar.variable(name) if value.constant is None else value
+
+    a, b, c = map(generic, "abc", (a, b, c))
+    rates = [a * x + b * y, c * x - a * y]
+    for i, j in ((n - j, j) for n in (2, 3) for j in range(n + 1)):
+        for k, value in enumerate(germ.taylor(i, j)):
+            rates[k] += generic(f"f{k}{i}{j}", value) * x**i * y**j
+    formula = focal_value(Germ(tuple(rates), ("x", "y"), (Scalar.of(0),) * 2), 1)
+    return _evaluated(formula.numerator, images) / _evaluated(formula.denominator, images)
+
+
+def _evaluated(poly: Poly, images: dict[str, Scalar]) -> Scalar:
+    """By Horner's rule, whose sums keep denominators least."""
+    if poly.is_constant:
+        return Scalar(poly)
+    name, total = next(iter(poly.degrees)), Scalar.of(0)
+    for coefficient in reversed(poly.coefficients(name)):
+        total = total * images[name] + _evaluated(coefficient, images)
+    return total
 
 
 def amplitude(linear: Matrix, covector: Vector) -> Scalar:
