@@ -1,0 +1,52 @@
+"""Runs Hypothesis so that the seed alone decides what it draws, and so that it leaves no file behind."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from random import Random
+from typing import TypeVar
+
+from hypothesis import HealthCheck, Phase, Verbosity, find, settings
+from hypothesis.errors import NoSuchExample
+from hypothesis.internal.conjecture.providers import HypothesisProvider
+from hypothesis.strategies import SearchStrategy
+
+T = TypeVar("T")
+
+
+class Enough(BaseException):
+    """Ends a run from inside. Hypothesis would take an ordinary exception for a failure, and shrink it."""
+
+
+def explore(strategy: SearchStrategy[T], wanted: Callable[[T], bool], draws: int, seed: int) -> None:
+    """Shows `wanted` up to `draws` examples and, once it accepts one, ever simpler ones."""
+    # Everything is spelt out, because the defaults change with the profile, and under continuous integration.
+    fixed = settings(
+        max_examples=draws,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=(Phase.generate, Phase.shrink),
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+        print_blob=False,
+        backend="hypothesis",
+    )
+    with _without_constants(), suppress(NoSuchExample, Enough):
+        find(strategy, wanted, settings=fixed, random=Random(seed))
+
+
+@contextmanager
+def _without_constants() -> Iterator[None]:
+    """Hypothesis mixes in numbers from the source of whichever modules are loaded, and caches them in `.hypothesis`.
+
+    It has no setting against that.
+    """
+    name = "_maybe_draw_constant"
+    usual = getattr(HypothesisProvider, name, None)
+    setattr(HypothesisProvider, name, lambda *_args, **_kwargs: None)
+    try:
+        yield
+    finally:
+        setattr(HypothesisProvider, name, usual)
