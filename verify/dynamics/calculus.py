@@ -7,7 +7,7 @@ from dataclasses import replace
 from math import factorial
 
 from verify.algebra import polynomial
-from verify.algebra.formula import NULL, TRUE, Atom, conjunction, members
+from verify.algebra.formula import NULL, TRUE, Atom, Formula, conjunction, members
 from verify.algebra.matrix import total
 from verify.algebra.scalar import Scalar, support
 from verify.dynamics.context import Context, mentions, rule
@@ -25,11 +25,15 @@ def _subs(context: Context, node: Node) -> Value:
     return result
 
 
+def is_equation(part: Formula) -> bool:
+    """Whether it says that one of some polynomials is zero."""
+    return all(isinstance(case, Atom) and case.signs == NULL for case in members(part, every=False))
+
+
 def require_free(term: Term, names: Sequence[str]) -> None:
     """A term such as a focal value exists only where an equation holds, and has no derivative across it."""
     for part in members(term.defined):
-        equation = isinstance(part, Atom) and part.signs == NULL and ~part not in members(term.smooth)
-        if equation and mentions(part, names):
+        if is_equation(part) and mentions(part, names) and ~part not in members(term.smooth):
             raise Unsupported("a term is differentiated off the set where it is defined; solve for that with `subs`")
 
 

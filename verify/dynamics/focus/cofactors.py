@@ -5,8 +5,9 @@ Like a resultant's degrees, these are judged in all the variables, before any of
 
 from __future__ import annotations
 
-from verify.algebra.formula import FALSE, NONZERO, NULL, TRUE, Atom, subformulas
+from verify.algebra.formula import FALSE, NONZERO, TRUE, members
 from verify.algebra.scalar import Scalar, radicals
+from verify.dynamics.calculus import is_equation
 from verify.dynamics.context import Context, rule
 from verify.dynamics.values import Term, Truth, Unsupported
 from verify.language import Node
@@ -16,7 +17,7 @@ def _rational_function(context: Context, node: Node, operand: Node) -> Scalar:
     term = context.freeing(context.values).term(operand)
     if radicals(term.scalar.names):
         raise Unsupported(f"`{node.text}` needs a rational function, and a root remains in this term")
-    if term.defined == FALSE or any(isinstance(p, Atom) and p.signs == NULL for p in subformulas(term.defined)):
+    if any(map(is_equation, members(term.defined))):
         raise Unsupported(f"`{node.text}` needs a term that is defined without an equation; solve it with `subs`")
     return term.scalar
 
