@@ -26,7 +26,7 @@ def main(path: str, every: str = "1", examples: str = "") -> None:
         print(f"{1000 * seconds:7.0f} ms  {name}: {points} points  {note}")
     mean, points = (sum(row[column] for row in rows) / len(rows) for column in (0, 2))
     print(f"{len(rows)} statements, {1000 * mean:.0f} ms of processor time and {points:.1f} admissible points each")
-    print(f"{sum(not row[2] for row in rows)} with no admissible point; {found} settled of {false} that a point can settle")
+    print(f"{sum(not row[2] for row in rows)} with no point; {found} settled of {false} that a point can settle")
 
 
 if __name__ == "__main__":

@@ -61,9 +61,14 @@ def timed(job: Job, task: Task) -> Answer:
 def recheck(task: Task) -> Answer:
     """The kernel's verdict on the stored certificate."""
     tell(Progress("checking the stored certificate"))
+    return _stored(task, _explained)
+
+
+def _stored(task: Task, finish: Callable[[Statement, kernel.Verdict, Answer], Answer]) -> Answer:
     try:
-        outcome = _judged(task.statement, task.stored.read_bytes().decode("utf-8-sig"))
-        return Answer(replace(outcome, certificate=task.stored, reused=True))
+        verdict = _judged(task.statement, task.stored.read_bytes().decode("utf-8-sig"))
+        outcome = Outcome(verdict.kind, verdict.witness, certificate=task.stored, reused=True)
+        return finish(task.statement, verdict, Answer(outcome))
     except FileNotFoundError:
         fault = "is missing"
     except OSError as error:
@@ -84,30 +89,37 @@ def settle(task: Task) -> Answer:
 
 
 def prove(task: Task) -> Answer:
-    """Fuzzes, searches and checks, with no regard to what is stored."""
-    sampled, candidate = _fuzzed(task.statement)
+    """Fuzzes, searches and checks. What is stored is never reused, nor overwritten if a point contradicts it."""
+    sampled, candidate = _fuzzed(task.statement, storing=True)
+    if contradiction := _against_stored(task, sampled):
+        return contradiction
     tell(Progress("searching for a certificate", sampled))
     search = _library("verify.search")
     try:
         certificate = search.certify(task.statement, candidate)
         tell(Progress("checking the new certificate", sampled))
-        found = _accepted(task.statement, certificate)
+        found = _accepted(task.statement, certificate, sampled.outcome.sampling, storing=True)
     except kernel.Rejected as error:
         return Progress("", sampled).ended(f"the kernel rejected the search's certificate: {error}")
     except Exception as error:
         return Progress("", sampled).ended(_excuse(error, search.Unsettled))
-    return _contradiction(sampled, found, "the search's") or _amended(found, sampling=sampled.outcome.sampling)
+    return _contradiction(sampled, found, "the search's") or found
 
 
 def sample(task: Task, **settings: int) -> Answer:
     """Fuzzes alone, and holds any point that it finds against the stored certificate."""
-    sampled, _ = _fuzzed(task.statement, **settings)
-    if sampled.certificate is None:
-        return sampled
-    return _contradiction(sampled, recheck(task), "the stored") or Answer(sampled.outcome)
+    sampled, _ = _fuzzed(task.statement, storing=False, **settings)
+    return _against_stored(task, sampled) or sampled
 
 
-def _fuzzed(statement: Statement, **settings: int) -> tuple[Answer, object]:
+def _against_stored(task: Task, sampled: Answer) -> Answer | None:
+    if sampled.outcome.verdict == "unknown":
+        return None
+    tell(Progress("checking the stored certificate", sampled))
+    return _contradiction(sampled, _stored(task, lambda _statement, _verdict, answer: answer), "the stored")
+
+
+def _fuzzed(statement: Statement, storing: bool, **settings: int) -> tuple[Answer, object]:
     """What sampling alone shows, and the fuzzer's candidate for the search. A fault here must not cost a proof."""
     tell(Progress("fuzzing"))
     try:
@@ -119,24 +131,35 @@ def _fuzzed(statement: Statement, **settings: int) -> tuple[Answer, object]:
     if hunt.certificate is not None:
         tell(Progress("checking the fuzzer's point", answer))
         try:
-            answer = _accepted(statement, hunt.certificate)
+            answer = _accepted(statement, hunt.certificate, sampling, storing)
         except Exception as error:
             doubt = f"the kernel did not accept its point: {_excuse(error, kernel.Rejected)}"
             sampling = replace(sampling, note="; ".join(filter(None, [hunt.note, doubt])))
     return _amended(answer, sampling=sampling), hunt.candidate
 
 
-def _accepted(statement: Statement, certificate: Any) -> Answer:
+def _accepted(statement: Statement, certificate: Any, sampling: Sampling | None, storing: bool) -> Answer:
     # The kernel judges the very text that will be stored.
     text = kernel.write_certificate(certificate)
-    return Answer(_judged(statement, text), text)
+    verdict = _judged(statement, text)
+    outcome = Outcome(verdict.kind, verdict.witness, sampling=sampling)
+    return _explained(statement, verdict, Answer(outcome, text if storing else None))
 
 
-def _judged(statement: Statement, text: str) -> Outcome:
-    verdict = kernel.check(statement, kernel.read_certificate(text))
-    is_counterexample = verdict.kind == "refuted" and verdict.values is not None
-    details = diagnose(statement, verdict.values or {}) if is_counterexample else []
-    return Outcome(verdict.kind, verdict.witness, tuple(details))
+def _judged(statement: Statement, text: str) -> kernel.Verdict:
+    return kernel.check(statement, kernel.read_certificate(text))
+
+
+def _explained(statement: Statement, verdict: kernel.Verdict, answer: Answer) -> Answer:
+    """With what fails at a counterexample. The verdict stands even if that cannot be worked out, or takes too long."""
+    if verdict.kind != "refuted" or verdict.values is None:
+        return answer
+    tell(Progress("explaining the counterexample", answer))
+    try:
+        details = diagnose(statement, verdict.values)
+    except Exception as error:
+        details = [f"no explanation, through a fault in verify: {describe_fault(error)}"]
+    return _amended(answer, details=tuple(details))
 
 
 def _contradiction(sampled: Answer, other: Answer, whose: str) -> Answer | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -51,7 +52,7 @@ def _dispatch(arguments: list[str]) -> int:
     command.configure(parser)
     options, unknown = parser.parse_known_intermixed_args(arguments[1:])
     if unknown:
-        flags = [word.strip("[]") for word in parser.format_usage().split() if word.startswith("[--")]
+        flags = re.findall(r"--[a-z-]+", parser.format_usage())
         parser.error(f"unknown argument {unknown[0]!r}{did_you_mean(unknown[0].partition('=')[0], flags)}")
     try:
         return int(command.run(options))

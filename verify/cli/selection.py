@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import dataclass
+from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -37,6 +40,8 @@ def select(options: Namespace) -> Selection:
     if store.folder.exists() and not store.folder.is_dir():
         raise UsageError(f"{store.folder}: the place for certificates is not a folder")
 
+    for path in paths:
+        _refuse_misspelt(path)
     loaded = load(_narrowed(paths, options.paper))
     if not loaded:
         raise UsageError(f"{', '.join(map(str, paths))}: no claims found")
@@ -49,6 +54,12 @@ def _bundle() -> Path:
         if (folder / "claims").is_dir():
             return folder
     raise UsageError("there is no folder `claims` here; name a claim file or a folder")
+
+
+def _refuse_misspelt(path: Path) -> None:
+    with suppress(OSError):
+        if not os.path.lexists(path) and (close := get_close_matches(path.name, sorted(os.listdir(path.parent)), 1)):
+            raise UsageError(f"{path}: there is no such file or folder; did you mean {str(path.parent / close[0])!r}?")
 
 
 def _narrowed(paths: list[Path], papers: list[str]) -> list[Path]:

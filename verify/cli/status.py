@@ -17,6 +17,10 @@ class UsageError(Exception):
     """The command cannot be carried out as given, through no fault in a claim file."""
 
 
+class WorkerFault(Exception):
+    """An unexpected exception, as `describe_fault` put it in the worker, where its traceback was."""
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """An ending for a message about `word`; empty if nothing known is close."""
     close = get_close_matches(word, sorted(set(known)), n=3)
@@ -25,6 +29,8 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 
 def describe_fault(error: BaseException) -> str:
     """An exception that nobody expected, on one line, with the place that a bug report needs."""
+    if isinstance(error, WorkerFault):
+        return str(error)
     trace, where = error.__traceback__, ""
     while trace:
         module = trace.tb_frame.f_globals.get("__name__", "")

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
-from verify.cli.status import describe_fault
+from verify.cli.status import WorkerFault, describe_fault
 
 # A long sum is a deep tree, and pickling or evaluating it takes several frames a level.
 RECURSION_LIMIT = 20_000
@@ -111,15 +111,16 @@ def _answer(calls: queue.SimpleQueue[bytes]) -> None:
 
 
 def _portable(error: Exception) -> Exception:
-    """`error`, if the parent can rebuild it without importing any library that only workers should load."""
+    """`error`, if it is one of ours that the parent can rebuild. A traceback does not survive the way there."""
     if isinstance(error, MemoryError):
         # The frames hold what filled the memory.
         error.__traceback__ = None
-    if type(error).__module__.partition(".")[0] in ("builtins", "verify"):
+        return MemoryError()
+    if type(error).__module__.startswith("verify."):
         with suppress(Exception):
             pickle.loads(pickle.dumps(error))
             return error
-    return RuntimeError(describe_fault(error))
+    return WorkerFault(describe_fault(error))
 
 
 def _send(kind: str, value: object) -> None:

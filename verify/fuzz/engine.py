@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from random import Random
@@ -13,6 +14,7 @@ from hypothesis.internal.conjecture.providers import HypothesisProvider
 from hypothesis.strategies import SearchStrategy
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 class Enough(BaseException):
@@ -34,7 +36,22 @@ def explore(strategy: SearchStrategy[T], wanted: Callable[[T], bool], draws: int
         backend="hypothesis",
     )
     with _without_constants(), suppress(NoSuchExample, Enough):
-        find(strategy, wanted, settings=fixed, random=Random(seed))
+        find(strategy, at_full_depth(wanted), settings=fixed, random=Random(seed))
+
+
+def at_full_depth(function: Callable[[T], U]) -> Callable[[T], U]:
+    """With the present recursion limit. Hypothesis lowers it while it runs, and a long sum is a deep tree."""
+    limit = sys.getrecursionlimit()
+
+    def call(argument: T) -> U:
+        lowered = sys.getrecursionlimit()
+        sys.setrecursionlimit(max(limit, lowered))
+        try:
+            return function(argument)
+        finally:
+            sys.setrecursionlimit(lowered)
+
+    return call
 
 
 @contextmanager

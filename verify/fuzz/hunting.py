@@ -45,7 +45,7 @@ class _Limits:
     shrinking: float
 
 
-_QUICK = _Limits(10, symbols=150, point=150, drawing=300, shrinking=600)
+_QUICK = _Limits(10, symbols=150, point=120, drawing=330, shrinking=600)
 _DRAWS_PER_EXAMPLE = 3
 _DRAW = 8  # what Hypothesis itself spends on one
 _PATIENCE = 3

@@ -12,6 +12,7 @@ from verify.algebra.formula import NONNEGATIVE, NONPOSITIVE, NULL, Atom, Formula
 from verify.algebra.polynomial import PI
 from verify.algebra.scalar import support
 from verify.dynamics import Unsupported
+from verify.fuzz.engine import at_full_depth
 from verify.fuzz.lines import PIECES, SPOTS, Choice
 from verify.fuzz.regions import Region
 from verify.fuzz.subject import Subject
@@ -52,7 +53,7 @@ class Domain:
         self._has_searched = False
 
     def points(self) -> st.SearchStrategy[Values | None]:
-        return _recipes(len(self._subject.names)).map(self.point)
+        return _recipes(len(self._subject.names)).map(at_full_depth(self.point))
 
     def point(self, recipe: Recipe) -> Values | None:
         # Regions learn as they are used, but Hypothesis must get the same point when it replays a recipe.
