@@ -42,7 +42,10 @@ def focus_evidence(request: Request, site: Site) -> dict[str, Any] | None:
             flat &= value.has(NULL)
             if flat == FALSE or (value and request.entails(~flat)) or order == decisive_order(germ):
                 break
-            if order == 1:
+            # Where the first value is not zero throughout, the point is likelier a focus, which needs nothing more.
+            if order == 1 and value and not request.effort and not request.entails(~place | flat):
+                break
+            if order == 1 and request.wanted is not False:
                 for key, item in _candidates(request, germ):
                     with suppress(BadEvidence):
                         if (centre := fate(germ, {"order": 0, key: [item]}).centre) == FALSE:

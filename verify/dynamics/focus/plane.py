@@ -8,7 +8,8 @@ values. Where the trace is not zero or the determinant not positive, what is com
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import product
 from math import prod
 
 from flint import fmpq_mpoly
@@ -18,6 +19,8 @@ from verify.algebra.polynomial import ONE, ZERO, Poly, Ring, factorise, ring_of
 from verify.algebra.scalar import Scalar, radicals
 from verify.dynamics.focus.germ import Germ, size
 from verify.dynamics.focus.recursion import focal_values
+
+_CUBIC = [(n - j, j) for n in (2, 3) for j in range(n + 1)]
 
 
 def traceless(linear: Matrix) -> Vector:
@@ -86,63 +89,74 @@ def _scale(forms: dict[int, list[Scalar]]) -> tuple[Poly, Poly]:
 
     Each factor of `up` divides a denominator, so it is not zero where the coefficients are defined.
     """
-    down, up = ZERO, ONE
+    common = ZERO
     for c in forms.get(2, []):
-        down = down.gcd(c.numerator)
-    down = down or ONE
-    for n, form in forms.items():
-        for c in form:
-            need = c.denominator * down ** (n - 1)
-            for factor, power in factorise(need / need.gcd(c.numerator * up ** (n - 1)))[1]:
-                up *= factor ** -(-power // (n - 1))
-    common = down.gcd(up)
-    return down / common, up / common
+        common = common.gcd(c.numerator)
+    powers = {factor: -power for factor, power in factorise(common)[1]}
+    for n, c in ((n, c) for n, form in forms.items() for c in form if c):
+        for factor, power in powers.items():
+            while power < 0 and c.numerator.gcd(wanted := factor ** (-power * (n - 1))).degrees != wanted.degrees:
+                power = powers[factor] = power + 1
+        for factor, power in factorise(c.denominator)[1]:
+            powers[factor] = max(powers.get(factor, 0), -(-power // (n - 1)))
+    down, up = (prod((f ** (s * e) for f, e in powers.items() if s * e > 0), start=ONE) for s in (-1, 1))
+    return down, up
 
 
-@lru_cache(maxsize=64)
 def focal_value(germ: Germ, order: int) -> Scalar:
     """The coefficient of (u^2 + v^2)^(order+1) in the derivative of Lyapunov's function, in the model's own time.
 
     Raises ZeroDivisionError only if the linear part is nowhere a rotation.
     """
-    if order == 1 and any(radical.support for value in germ.rates + germ.base for radical in radicals(value.names)):
-        return _through_generic(germ)
+    # One spelling of the state, so that the value is computed once however deep the germ is met.
+    state = {name: Scalar.variable(f"@state{i}") for i, name in enumerate(germ.names)}
+    rates = tuple(rate.substitute(state) for rate in germ.rates)
+    return _focal_value(Germ(rates, tuple(f"@state{i}" for i in range(len(state))), germ.base), order)
+
+
+@lru_cache(maxsize=64)
+def _focal_value(germ: Germ, order: int) -> Scalar:
+    # Common factors go unseen where powers of a root are reduced, so roots of parameters are variables meanwhile.
+    found = radicals(name for value in germ.rates + germ.base for name in value.names)
+    roots = {r.name: f"@{r.name}" for r in found if r.support and r.support.isdisjoint(germ.names)}
+    images = {root: Scalar.variable(name) for root, name in roots.items()}
+    rates, base = (tuple(value.substitute(images) for value in values) for values in (germ.rates, germ.base))
+    germ = Germ(rates, germ.names, base)
+    value = _first_value(germ) if order == 1 else by_recursion(germ, order)
+    return value.substitute({name: Scalar.variable(root) for root, name in roots.items()})
+
+
+def by_recursion(germ: Germ, order: int) -> Scalar:
     system = Rotation.of(germ, 2 * order + 1)
-    value = Poly(focal_values(system.p, system.q, system.square, order)[-1], system.ring)
+    last = Poly(focal_values(system.p, system.q, system.square, order)[-1], system.ring)
     (down, up), rate = system.unit, system.rate
-    return Scalar(value, up ** (2 * order)) * Scalar(down ** (2 * order) * rate.numerator, rate.denominator)
+    return Scalar(last * down ** (2 * order) * rate.numerator, up ** (2 * order) * rate.denominator)
 
 
-def _through_generic(germ: Germ) -> Scalar:
-    """The first value, from that of a cubic field with a variable for each coefficient.
-
-    With roots of parameters, common factors go unseen, so they are cancelled here before the roots come in.
-    """
-    x, y = map(Scalar.variable, ("x", "y"))
-    a, b, c, _ = traceless(germ.jacobian())
-    images: dict[str, Scalar] = {}
-
-    def generic(name: str, value: Scalar) -> Scalar:
-        images[name] = value
-        return Scalar.variable(name) if value.constant is None else value
-
-    a, b, c = map(generic, "abc", (a, b, c))
+@cache
+def _first_formula() -> Scalar:
+    """The first value of the cubic field with a variable for each coefficient."""
+    x, y, a, b, c = map(Scalar.variable, "xyabc")
     rates = [a * x + b * y, c * x - a * y]
-    for i, j in ((n - j, j) for n in (2, 3) for j in range(n + 1)):
-        for k, value in enumerate(germ.taylor(i, j)):
-            rates[k] += generic(f"f{k}{i}{j}", value) * x**i * y**j
-    formula = focal_value(Germ(tuple(rates), ("x", "y"), (Scalar.of(0),) * 2), 1)
-    return _evaluated(formula.numerator, images) / _evaluated(formula.denominator, images)
+    for k, (i, j) in product((0, 1), _CUBIC):
+        rates[k] += Scalar.variable(f"f{k}{i}{j}") * x**i * y**j
+    return by_recursion(Germ(tuple(rates), ("x", "y"), (Scalar.of(0),) * 2), 1)
 
 
-def _evaluated(poly: Poly, images: dict[str, Scalar]) -> Scalar:
-    """By Horner's rule, whose sums keep denominators least."""
-    if poly.is_constant:
-        return Scalar(poly)
-    name, total = next(iter(poly.degrees)), Scalar.of(0)
-    for coefficient in reversed(poly.coefficients(name)):
-        total = total * images[name] + _evaluated(coefficient, images)
-    return total
+def _first_value(germ: Germ) -> Scalar:
+    """One short formula serves all germs, and needs no common denominator for their coefficients."""
+    images = dict(zip("abc", traceless(germ.jacobian()), strict=False))
+    images |= {f"f{k}{i}{j}": value for i, j in _CUBIC for k, value in enumerate(germ.taylor(i, j))}
+
+    def horner(poly: Poly) -> Scalar:
+        if poly.is_constant:
+            return Scalar(poly)
+        name, total = max(poly.degrees), Scalar.of(0)
+        for coefficient in reversed(poly.coefficients(name) if images[name] else poly.coefficients(name)[:1]):
+            total = total * images[name] + horner(coefficient)
+        return total
+
+    return horner(_first_formula().numerator) / horner(_first_formula().denominator)
 
 
 def amplitude(linear: Matrix, covector: Vector) -> Scalar:
