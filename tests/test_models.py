@@ -8,7 +8,6 @@ from verify import kernel, search
 from verify.language import load
 
 CLAIMS = load([Path(__file__).with_name("models")])
-TOO_SLOW = {"may-leonard.cyclic", "may-leonard.weak"}
 
 
 def verdict(statement):
@@ -18,8 +17,6 @@ def verdict(statement):
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
 def test_claim_gets_its_verdict(claim):
-    if claim.name in TOO_SLOW:
-        pytest.skip("the search takes too long over this count of equilibria in three dimensions")
     assert verdict(claim.statement) == claim.expect
 
 

@@ -80,6 +80,9 @@ def projection(row: Sequence[Cell], meter: Meter = unmetered) -> Guards:
             if name not in poly.degrees:
                 found.add(poly)
                 continue
+            if apart := _kept_apart(cell, poly, meter):
+                found.update(factors_of(apart))
+                continue
             pairs.add((poly, poly))
             # No root lies inside the cell, so one can enter only across the end on its own side.
             roots = base.roots(poly, name)
@@ -91,6 +94,16 @@ def projection(row: Sequence[Cell], meter: Meter = unmetered) -> Guards:
         for poly in _eliminants(base, name, first, second, meter):
             found.update(factors_of(poly))
     return frozenset(found)
+
+
+def _kept_apart(cell: Cell, poly: Poly, meter: Meter) -> Poly | None:
+    """The resultant with a section's polynomial, if it is not zero below: then `poly` has no zero on the section."""
+    if not (cell.is_section and cell.low and cell.point.parent.level) or poly == cell.low.poly:
+        return None
+    first, second = sorted((poly, cell.low.poly))
+    meter(first, second, cell.point.name)
+    apart = resultant(first, second, cell.point.name)
+    return apart if all(map(cell.point.parent.sign, factors_of(apart))) else None
 
 
 def _eliminants(base: Point, name: str, first: Poly, second: Poly, meter: Meter) -> Iterable[Poly]:

@@ -106,7 +106,7 @@ class Poly:
     __repr__ = __str__
 
     def __hash__(self) -> int:
-        return hash(str(self))
+        return hash(self._text or str(self))
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Poly) and str(self) == str(other))

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cmp_to_key
 from itertools import pairwise
 from typing import TypeAlias
 
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from verify.algebra.polynomial import sign
 
@@ -21,6 +21,7 @@ class Root:
         self.low, self.high = low, high
         self._key = (str(minimal), index)
         self._bits = 1
+        self.ball = arb(0, "inf")
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Root) and self._key == other._key
@@ -56,27 +57,25 @@ def ball(value: Real) -> arb:
     """A ball that contains the value, about as tight as the working precision."""
     if not isinstance(value, Root):
         return arb(value)
-    while (value.high - value.low) * 2**ctx.prec > abs(value.low):
-        value.refine()
-    return arb(value.low).union(arb(value.high))
+    wanted, bits = ctx.prec, 64
+    while value.ball.rel_accuracy_bits() < wanted:
+        while (value.high - value.low) * 2**bits > abs(value.low):
+            value.refine()
+        with ctx.workprec(wanted + bits + value.minimal.height_bits()):
+            value.ball = _newton(arb_poly(value.minimal), arb(value.low).union(arb(value.high)), wanted)
+        bits *= 2
+    return value.ball
 
 
-def sign_of_nonzero(enclose: Callable[[], arb]) -> int:
-    """The sign of a number known not to be zero, from balls of growing precision."""
-    precision = 64
-    while True:
-        with ctx.workprec(precision):
-            enclosure = enclose()
-            if enclosure > 0 or enclosure < 0:
-                return 1 if enclosure > 0 else -1
-        precision *= 2
-
-
-def horner(poly: fmpq_poly, argument: arb) -> arb:
-    result = arb(0)
-    for coefficient in reversed(poly.coeffs()):
-        result = result * argument + arb(coefficient)
-    return result
+def _newton(poly: arb_poly, enclosure: arb, wanted: int) -> arb:
+    """By the mean value theorem each step keeps the root. It ends once it is tight enough, or stops gaining."""
+    slope = poly.derivative()
+    while enclosure.rel_accuracy_bits() < wanted:
+        step = enclosure.mid() - poly(enclosure.mid()) / slope(enclosure)
+        if not (step.is_finite() and step.rad() * 2 < enclosure.rad()):
+            break
+        enclosure = step
+    return enclosure
 
 
 def _refine_wider(first: Real, second: Real) -> None:

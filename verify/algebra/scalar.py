@@ -23,10 +23,8 @@ class Scalar:
     __slots__ = ("denominator", "numerator")
 
     def __init__(self, numerator: Poly, denominator: Poly = ONE) -> None:
-        while radical := _reducible(numerator) or _reducible(denominator):
-            (numerator, up), (denominator, down) = radical.reduce(numerator), radical.reduce(denominator)
-            numerator *= radical.radicand.denominator ** max(0, down - up)
-            denominator *= radical.radicand.denominator ** max(0, up - down)
+        if _reducible(numerator) or _reducible(denominator):
+            numerator, denominator = _lowered(numerator, denominator)
         if not denominator:
             raise ZeroDivisionError
         if not denominator.is_constant and not (common := numerator.gcd(denominator)).is_constant:
@@ -207,6 +205,31 @@ def _reducible(poly: Poly) -> Radical | None:
     if _RADICALS.keys().isdisjoint(poly.ring.names):
         return None
     return next((r for name, d in poly.degrees.items() if (r := _RADICALS.get(name)) and d >= r.index), None)
+
+
+def _without_powers(poly: Poly) -> tuple[Poly, Poly]:
+    """The polynomial as a quotient whose numerator has no power of a radical that can be reduced."""
+    divisor = ONE
+    while radical := _reducible(poly):
+        poly, steps = radical.reduce(poly)
+        divisor *= radical.radicand.denominator**steps
+    return poly, divisor
+
+
+def _lowered(numerator: Poly, denominator: Poly) -> tuple[Poly, Poly]:
+    """Reduces powers of radicals. A denominator such as (1 + root)^3 is left as it is, unless it is a number or its
+    radicals go: reduced, it would share no factor with (1 + root)^2, and every sum would double in size."""
+    if _reducible(denominator):
+        common = numerator.gcd(denominator)
+        numerator, denominator = numerator / common, denominator / common
+        lower, divisor = _without_powers(denominator)
+        if support(lower.degrees) and not _RADICALS.keys().isdisjoint(lower.degrees):
+            monomial = Poly(denominator.raw.term_content(), denominator.ring)
+            lower, divisor = _without_powers(monomial)
+            lower *= denominator / monomial
+        numerator, denominator = numerator * divisor, lower
+    numerator, divisor = _without_powers(numerator)
+    return numerator, denominator * divisor
 
 
 def support(names: Iterable[str]) -> frozenset[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import inf, prod
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -34,6 +35,7 @@ class _Enough(Exception):
 class Judge:
     def __init__(self, meter: Meter = unmetered) -> None:
         self.meter = meter
+        self._leaves: WeakKeyDictionary[Point, dict[Formula, Finding]] = WeakKeyDictionary()
         self._sizes: WeakKeyDictionary[Point, dict[tuple[Locus, bool], tuple[float, Guards]]] = WeakKeyDictionary()
 
     def lifted(self, point: Point) -> None:
@@ -41,12 +43,17 @@ class Judge:
 
     def find(self, formula: Formula, point: Point) -> Finding | None:
         """None if it takes variables that the point lacks. Counts are taken only if atoms do not decide."""
-        return self._find(formula, point, False) or self._find(formula, point, True)
+        finding = self._find(formula, point, False)
+        return finding if finding or not _has_count(formula) else self._find(formula, point, True)
 
     def _find(self, formula: Formula, point: Point, counting: bool) -> Finding | None:
         if not isinstance(formula, Junction):
-            is_ready = formula.variables <= point.prefixes.keys() and (counting or isinstance(formula, Atom))
-            return self.leaf(formula, point) if is_ready else None
+            if not (formula.variables <= point.prefixes.keys() and (counting or isinstance(formula, Atom))):
+                return None
+            while point.level and point.name not in formula.variables:
+                point = point.parent
+            leaves = self._leaves.setdefault(point, {})
+            return leaves.get(formula) or leaves.setdefault(formula, self.leaf(formula, point))
         findings = []
         for part in formula.parts:
             findings.append(finding := self._find(part, point, counting))
@@ -102,6 +109,11 @@ class Judge:
             return enough.size, projection([enough.cell], self.meter)
         # Two sections with points never merge: between them lies a sector that has none, and that lasts.
         return sum(sizes[cell] for cell in row), projection(row, self.meter)
+
+
+@lru_cache(maxsize=1_000)
+def _has_count(formula: Formula) -> bool:
+    return any(isinstance(part, Count) for part in subformulas(formula))
 
 
 def _weight(finding: Finding, name: str) -> tuple[int, bool, int, int]:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from functools import cache, reduce
 
 from verify.algebra.formula import FALSE, NONNEGATIVE, POSITIVE, TRUE, Formula
-from verify.dynamics.values import Bounds, Tally, Term, Unsupported, Value, derived, every, some
+from verify.dynamics.values import Bounds, Tally, Term, Value, derived, every, some
 
 # Against a number that is not constant, or another count, the cases up to here are written out. The rest is unknown.
 CASES = 6
-MAX_THRESHOLD = 10_000
+MAX_SUM = 1_000
 
 
 def _none(_threshold: int) -> Bounds:
@@ -29,8 +29,6 @@ def defined(value: Tally) -> Formula:
 
 
 def _reaches(count: Tally, threshold: int) -> Bounds:
-    if threshold > MAX_THRESHOLD:
-        raise Unsupported(f"a count is compared with more than {MAX_THRESHOLD}")
     return Bounds.of(TRUE) if threshold <= 0 else count.at_least(threshold)
 
 
@@ -38,6 +36,10 @@ def total(values: Sequence[Value]) -> Tally:
     def add(a: Tally, b: Tally) -> Tally:
         @cache
         def at_least(threshold: int) -> Bounds:
+            if _none in (a.at_least, b.at_least):
+                return a.at_least(threshold) | b.at_least(threshold)
+            if threshold > MAX_SUM:
+                return Bounds((a.at_least(threshold) | b.at_least(threshold)).lower, at_least(MAX_SUM).upper)
             return some(_reaches(a, k) & _reaches(b, threshold - k) for k in range(threshold + 1))
 
         offset = derived(1, [a.offset, b.offset], lambda: [a.offset.scalar + b.offset.scalar])
@@ -61,9 +63,9 @@ def at_least(left: Tally, right: Tally) -> Bounds:
             return _reaches(left, -shift)
         if left.at_least is _none:
             return ~_reaches(right, shift + 1)
-        cases = range(min(0, shift), max(0, shift) + CASES)
+        cases = range(max(0, shift), max(0, shift) + CASES)
         surely = some(_reaches(left, k - shift) & ~_reaches(right, k + 1) for k in cases)
-        possibly = every(~_reaches(right, k + 1) | _reaches(left, k + 1 - shift) for k in range(-1, cases.stop))
+        possibly = every(~_reaches(right, k + 1) | _reaches(left, k + 1 - shift) for k in (-1, *cases))
         return Bounds(surely.lower, possibly.upper)
     pairs = [(i, j) for i in range(CASES) for j in range(CASES)]
     surely = some(_reaches(left, i) & ~_reaches(right, j + 1) & (gap + (i - j)).has(NONNEGATIVE) for i, j in pairs)

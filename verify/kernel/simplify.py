@@ -105,13 +105,13 @@ def _conjunction(formula: Formula, outer: Facts) -> Formula:
     for _ in range(_ROUNDS):
         parts = members(formula)
         units = outer.plus(part for part in parts if isinstance(part, Atom) and len(part.factors) == 1)
-        everything = outer.plus(parts)
+        everything, merged = outer.plus(parts), NO_FACTS.plus(parts).products
         if formula == FALSE or not all(everything.products.values()):
             return FALSE
         rewritten = []
         for part in parts:
             if isinstance(part, Atom):
-                rewritten.append(_atom(Atom(part.factors, everything.products[part.factors]), outer, units))
+                rewritten.append(_atom(Atom(part.factors, merged[part.factors]), outer, units))
             elif part in outer.formulas or ~part in everything.formulas:
                 rewritten.append(TRUE if ~part not in everything.formulas else FALSE)
             else:
@@ -146,7 +146,8 @@ def _atom(atom: Atom, outer: Facts, units: Facts) -> Formula:
     if not possible & signs or not possible & ~signs:
         return TRUE if possible & signs else FALSE
     if len(factors) == 1:
-        return Atom(factors, signs & possible)
+        # `!=` stays, since under a negation it is an equation that can be solved.
+        return Atom(factors, signs if signs == NONZERO else signs & possible)
     # A factor that keeps to one side of zero counts as a square, and one that is never zero as a constant.
     exponents = {}
     for factor, own in zip(factors, known, strict=True):

@@ -48,8 +48,8 @@ class Budget:
         self.spend(sum(1 + size / 30 for size in sizes))
 
     def sample(self, point: Point) -> None:
-        degrees = [value.minimal.degree() for name in point.prefixes if isinstance(value := point[name], Root)]
-        self.spend(3 + (3 * prod(degrees) + prod(degrees) ** 3 / 30 if degrees else 0))
+        degree = max((v.minimal.degree() for name in point.prefixes if isinstance(v := point[name], Root)), default=0)
+        self.spend(4 + 3 * degree + degree**2 / 4)
 
     def resultant(self, first: Poly, second: Poly, name: str) -> None:
         """FLINT cannot be interrupted, so this is paid beforehand, by an estimate of the result's size."""

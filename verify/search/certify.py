@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from math import inf
 
-from verify.algebra.formula import FALSE, Formula
+from verify.algebra.formula import Formula
 from verify.algebra.polynomial import PI
 from verify.algebra.scalar import support
 from verify.algebra.truth import holds
@@ -63,8 +64,8 @@ def _read(statement: Statement, name: Region, scout: Scout, values: Values | Non
     return region(reading, name)
 
 
-def point_part(statement: Statement, name: Region, values: Values, effort: int) -> Part | None:
-    """The certificate's entry for a point, if it can be shown to lie in the set."""
+def point_part(statement: Statement, name: Region, values: Values, effort: int | None) -> Part | None:
+    """The certificate's entry for a point, if it can be shown to lie in the set. With no effort, no evidence."""
     scout = Scout(statement, effort, emptying=False)
     if not holds(simplify(_read(statement, name, scout, values).lower), point_of(values)):
         return None
@@ -80,17 +81,16 @@ def _attempt(formula: Formula, work: float) -> Answer | None:
 
 def _settle(statement: Statement, name: Region) -> tuple[Part | None, Part | None]:
     """Either a proof that the set is empty, or a point of it."""
+    if plain := _without_evidence(statement, name):
+        return plain
     for effort in EFFORTS:
         scout = Scout(statement, effort, emptying=True)
         bounds = _read(statement, name, scout)
         answer = _attempt(bounds.upper, inf if bounds.is_exact and not scout.answers else _WORK[effort])
         if isinstance(answer, list):
             return {"steps": answer, **scout.entry()}, None
-        for formula, solution in _candidates(statement, name, effort, bounds, answer):
-            if name == "decisive" and formula is not None:
-                solution = simplest(formula, solution)
-            if point := point_part(statement, name, _completed(statement, bounds, solution), effort):
-                return None, point
+        if point := next(filter(None, _candidates(statement, name, effort, bounds, answer)), None):
+            return None, point
     if not isinstance(answer, dict):
         raise Unsettled("the search for a proof reached its limit of work")
     subject = "the conclusion" if name == "decisive" else "the assumptions"
@@ -98,21 +98,36 @@ def _settle(statement: Statement, name: Region) -> tuple[Part | None, Part | Non
     raise Unsettled(f"the known criteria do not decide {subject}" + (f", for instance at {where}" if where else ""))
 
 
+def _without_evidence(statement: Statement, name: Region) -> tuple[Part | None, Part | None] | None:
+    """Evidence can be dear to find, and the criteria that need none often settle the matter."""
+    bounds = region(Reading(statement), name)
+    answer = _attempt(bounds.upper, inf if bounds.is_exact else _WORK[0])
+    if isinstance(answer, list):
+        return {"steps": answer}, None
+    if not bounds.is_exact:
+        answer = _attempt(bounds.lower, _WORK[1])
+    point = _polished(statement, name, bounds.lower, answer, None) if isinstance(answer, dict) else None
+    return (None, point) if point else None
+
+
+def _polished(statement: Statement, name: Region, formula: Formula, found: Solution, effort: int | None) -> Part | None:
+    found = simplest(formula, found) if name == "decisive" else found
+    return point_part(statement, name, _completed(statement, formula, found), effort)
+
+
 def _candidates(
     statement: Statement, name: Region, effort: int, bounds: Bounds, answer: Solution | None
-) -> Iterator[tuple[Formula | None, Solution]]:
-    """Points that may lie in the set, each with a formula whose solutions surely do, if it is one of those."""
-    if bounds.is_exact and answer is not None:
-        yield bounds.lower, answer
+) -> Iterator[Part | None]:
+    """Tries a point that surely lies in the set, then some that may: at one point, more evidence can be had."""
     surely = _read(statement, name, Scout(statement, effort, emptying=False)).lower
-    if surely != FALSE and isinstance(found := _attempt(surely, _WORK[effort]), dict):
-        yield surely, found
+    if isinstance(found := answer if surely == bounds.upper else _attempt(surely, _WORK[effort]), dict):
+        yield _polished(statement, name, surely, found, effort)
     if answer is not None:
-        yield None, answer
-        yield from ((None, other) for other in varied(bounds.upper, answer, _SAMPLES[effort]))
+        for solution in chain([answer], varied(bounds.upper, answer, _SAMPLES[effort])):
+            yield point_part(statement, name, _completed(statement, bounds.upper, solution), effort)
 
 
-def _completed(statement: Statement, bounds: Bounds, solution: Solution) -> Solution:
+def _completed(statement: Statement, formula: Formula, solution: Solution) -> Solution:
     """With a value for each variable that the statement is about, though it may have dropped out of the formula."""
     names = set(statement.variables) - set(statement.model.state if statement.model else ())
     seen, stack = set(), [*statement.assumptions, statement.conclusion]
@@ -123,5 +138,5 @@ def _completed(statement: Statement, bounds: Bounds, solution: Solution) -> Solu
                 names.add(node.text)
             elif node.op != "call" or node.text in ("sqrt", "abs", "diff", "lie"):
                 stack += node.args
-    tied = support(bounds.upper.variables) if PI in support(bounds.upper.variables) else frozenset()
+    tied = support(formula.variables) if PI in support(formula.variables) else frozenset()
     return filled({}, names - tied) | solution

@@ -16,7 +16,8 @@ from verify.kernel.steps import with_pi
 from verify.kernel.witness import point_of
 from verify.search.budget import Budget
 from verify.search.covering import MeteredJudge, Solution
-from verify.search.prover import Answer, Prover, filled
+from verify.search.guessing import Guesser
+from verify.search.prover import Answer, Prover, Sparingly, Tactic, filled
 from verify.search.strategy import coverings_only, with_fast_paths
 
 
@@ -25,8 +26,14 @@ def decide(formula: Formula, work: float = inf, fast_paths: bool = True) -> Answ
 
     Raises OverBudget after `work` units, of about a tenth of a millisecond each.
     """
-    prover = Prover(with_fast_paths if fast_paths else coverings_only, Budget(work))
     names, whole = support(formula.variables) - {PI}, closed(formula)
+
+    def strategy(prover: Prover, part: Formula) -> Iterator[Tactic]:
+        yield from with_fast_paths(prover, part)
+        if part is prover.simplified(whole) and len(part.variables) > 2:
+            yield Sparingly(Guesser(part, prover.budget), prover.budget)
+
+    prover = Prover(strategy if fast_paths else coverings_only, Budget(work))
     if PI not in whole.variables:
         answer = prover.decide(whole)
         return answer if isinstance(answer, list) else filled(answer, names)

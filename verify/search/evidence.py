@@ -73,7 +73,7 @@ def finder(*predicates: str) -> Callable[[Finder], Finder]:
 class Scout:
     """An oracle for one reading of a statement, which is to have a point or, if `emptying`, to be shown empty."""
 
-    def __init__(self, statement: Statement, effort: int, emptying: bool) -> None:
+    def __init__(self, statement: Statement, effort: int | None, emptying: bool) -> None:
         self.effort = effort
         self.hints = dict(statement.hints)
         self.domain: Formula = TRUE
@@ -103,6 +103,8 @@ class Scout:
                 self._mark(arg, not wanted if wanted is not None and node.op in ("not", "implies") else None)
 
     def __call__(self, context: Context, node: Node) -> Any:
+        if self.effort is None:
+            return None
         key = context.key(node)
         if key not in self.answers:
             if node.text in FINDERS:

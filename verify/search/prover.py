@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from flint import fmpq
 
@@ -62,6 +63,18 @@ class Prover:
                 return answer
             del tried[tactic]
         raise OverBudget
+
+
+@dataclass(frozen=True)
+class Sparingly:
+    """A tactic that takes only a part of its share, since it can never prove anything."""
+
+    tactic: Tactic
+    budget: Budget
+
+    def __call__(self) -> Answer | None:
+        with self.budget.at_most(self.budget.left / 3):
+            return self.tactic()
 
 
 def filled(solution: Solution, names: Iterable[str]) -> Solution:

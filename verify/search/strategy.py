@@ -78,11 +78,12 @@ def _solvable(formula: Formula, degree: int) -> list[tuple[Poly, str]]:
     """Equations with a variable of this degree, those that leave the least behind first."""
     facts, polys = NO_FACTS.plus(members(formula)), polynomials(formula)
 
-    def cost(option: tuple[Poly, str]) -> tuple[bool, bool, float]:
+    def cost(option: tuple[Poly, str]) -> tuple[bool, bool, bool, float]:
         equation, name = option
         size = sum(resultant_size(p, equation, name) - len(p) for p in polys if name in p.degrees and p != equation)
         is_safe = facts.excludes_zero(equation.coefficients(name)[-1])
-        return len(equation.degrees) > 1, not is_safe, size
+        is_shared = any(name in p.degrees and len(p.degrees) > 1 and p != equation for p in polys)
+        return len(equation.degrees) > 1, is_shared, not is_safe, size
 
     options = [(p, name) for p in equations(formula) for name, d in p.degrees.items() if d == degree]
     return sorted((option for option in options if can_eliminate(formula, *option)), key=cost)
