@@ -143,6 +143,11 @@ _ROWS = [
     Signature("hopf_side", "point parameter parameter", SIGN, "plane"),
     # Global dynamics
     Signature("invariant", "formula", FORMULA, "plane"),
+    Signature("bounded", "formula", FORMULA, "plane"),
+    Signature("limits_in", "formula formula", FORMULA, "plane"),
+    Signature("eventually", "formula formula", FORMULA, "plane"),
+    Signature("reaches", "formula formula", FORMULA, "plane"),
+    Signature("approached", "point formula", FORMULA, "plane"),
     Signature("no_cycles", "formula", FORMULA, "plane"),
     Signature("globally_stable", "point formula", FORMULA, "plane"),
     *(
