@@ -106,8 +106,9 @@ def test_large_expansion_is_evaluated_at_points_only():
     assert found.candidate is None
 
 
-def test_heavy_statement_is_skipped_with_a_reason():
-    found = hunt(statement("K = 1 + 2*xs", "focal(E, 9) < 0", header=PREDATION))
+@pytest.mark.parametrize("show", ["focal(E, 9) < 0", "divides(K, (K + d + x + y + 1)^90)"])
+def test_heavy_statement_is_skipped_with_a_reason(show):
+    found = hunt(statement("K = 1 + 2*xs", show, header=PREDATION))
     assert (found.drawn, found.note) == (0, "one evaluation would pass the limit of work")
 
 

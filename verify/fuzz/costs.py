@@ -12,10 +12,12 @@ from math import comb, prod
 from verify.algebra.polynomial import Poly
 from verify.dynamics import Context
 from verify.language import Node, Statement
-from verify.search.budget import Budget, OverBudget
+from verify.search.budget import Budget, OverBudget, resultant_size
 
+# Functions that are worked out in all the variables, even where those have values.
+_IN_SYMBOLS = ("cancel", "divides", "resultant", "discriminant")
 # Functions whose value is a few arithmetical steps from their arguments, or from the Jacobian there.
-_ARITHMETIC = {"sqrt", "root", "abs", "diff", "subs", "cancel", "roots", "count", "transpose", "dot"}
+_ARITHMETIC = {"sqrt", "root", "abs", "diff", "subs", "roots", "count", "transpose", "dot", *_IN_SYMBOLS}
 _LINEAR = {"lie", "equilibrium", "equilibria", "jacobian", "det", "trace", "inverse", "sink", "source", "saddle"}
 _LINEAR |= {"stable_node", "unstable_node", "stable_focus", "unstable_focus", "imaginary_pair"}
 
@@ -33,6 +35,12 @@ def at_a_point(statement: Statement) -> float:
     """The work of one reading with numbers for the variables."""
     field = [statement.model.field] if statement.model else []
     return sum(map(_numerical, _nodes([*statement.assumptions, statement.conclusion, *field])))
+
+
+def always_in_symbols(statement: Statement) -> list[Node]:
+    """The calls that numbers make no cheaper, and that `at_a_point` so takes too lightly."""
+    nodes = _nodes([*statement.assumptions, statement.conclusion])
+    return [node for node in nodes if node.op == "call" and node.text in _IN_SYMBOLS]
 
 
 def _numerical(node: Node) -> float:
@@ -72,6 +80,10 @@ def _terms(node: Node, operands: list[list[Poly]]) -> int:
     if node.op == "call" and node.text == "subs":
         degrees = [max((poly.degree(bind.text) for poly in operands[0]), default=0) for bind in node.args[1:]]
         return sizes[0] * prod(map(_power, operands[1:], sizes[1:], degrees))
+    if node.op == "call" and node.text in ("resultant", "discriminant"):
+        first, second, name = operands[0][0], operands[-2][0], node.args[-1].text
+        if first.degree(name) and second.degree(name):
+            return int(resultant_size(first, second, name)) * first.degree(name) * second.degree(name)
     if node.op == "call" and node.text in _LINEAR and operands:
         order = max(node.args[0].type.shape, default=1)
         return 20 * _power(operands[0], sizes[0], order + 1) * order**2

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
-from math import prod
+from math import inf, prod
 
 from verify.algebra.formula import TRUE, Count, Formula, polynomials, subformulas
 from verify.algebra.point import Point
@@ -14,7 +14,7 @@ from verify.algebra.scalar import radicals
 from verify.algebra.truth import holds, with_radicals
 from verify.dynamics import Context, Reading, Unsupported
 from verify.dynamics.reading import conjuncts
-from verify.fuzz.costs import at_a_point, pay_for_symbols
+from verify.fuzz.costs import always_in_symbols, at_a_point, pay_for_symbols
 from verify.fuzz.regions import degree, weight
 from verify.kernel.simplify import simplify
 from verify.kernel.witness import Values, point_of, rationals
@@ -49,6 +49,8 @@ class Subject:
             return False
 
         assumptions, plain = list(conjuncts(statement.assumptions)), Context(statement.model)
+        if not all(affordable(plain, node) for node in always_in_symbols(statement)):
+            self.point_work = inf
         equations = [node for node in assumptions if node.op == "=" and affordable(plain, node)]
         pinned = Reading(replace(statement, assumptions=tuple(equations))).context
         light = [node for node in assumptions if node in equations or (node.op != "=" and affordable(pinned, node))]
