@@ -9,11 +9,9 @@ from functools import cached_property
 from verify.algebra import matrix
 from verify.algebra.formula import FALSE, NEGATIVE, NULL, POSITIVE, TRUE, Formula
 from verify.algebra.matrix import Matrix, Vector
-from verify.algebra.polynomial import factors_of
-from verify.algebra.scalar import Scalar
 from verify.dynamics import spectrum
 from verify.dynamics.context import Context
-from verify.dynamics.degenerate import bifurcations, lyapunov, one_sided, saddles  # noqa: F401
+from verify.dynamics.degenerate import bifurcations, lyapunov, one_sided, saddles, space  # noqa: F401
 from verify.dynamics.degenerate.branch import Leading
 from verify.dynamics.degenerate.cases import Case, Problem, by_cases
 from verify.dynamics.degenerate.manifold import CentreManifold, companion, transverse
@@ -97,11 +95,12 @@ class Neighbourhood:
             yield _on_centre_manifold(CentreManifold(case, self.germ).flow(case))
         elif len(linear) > 2:
             yield self._at_a_pair(case)
+            yield from space.stability(case, self.germ)
         elif len(linear) == 2 and case.vanishes(matrix.trace(linear)):
             if not case.vanishes(matrix.determinant(linear)):
                 yield from self._weak_focus(case) if case.holds(rotates(linear)) else [UNSTABLE]
             elif case.vanishes(linear[0][1]) and case.vanishes(linear[1][0]):
-                yield Stability(lingers=self._on_a_curve(case))
+                yield Stability(lingers=TRUE if Plane.of(case, self.germ, straight=True).on_a_curve else FALSE)
                 yield from self._by_blow_up(case, ample=True)
             elif (kind := Andreev(case, self.germ).kind()) is Nilpotent.MONODROMIC:
                 yield from self._by_blow_up(case, ample=True)
@@ -159,19 +158,10 @@ class Neighbourhood:
         first = first_coefficient(self.germ, square)
         return Stability(first.has(NEGATIVE), unstable=first.has(POSITIVE))
 
-    def _on_a_curve(self, case: Case) -> Formula:
-        """Both rates have a factor whose zeros are a smooth curve through the point."""
-        germ = self.germ
-        first, second = (case.reduced(Scalar(rate.numerator)).numerator for rate in germ.rates)
-        for factor in map(Scalar, factors_of(first.gcd(second))):
-            slopes = (germ.at_base(factor.derivative(name)) for name in germ.names)
-            if case.vanishes(germ.at_base(factor)) and not all(map(case.vanishes, slopes)):
-                return TRUE
-        return FALSE
-
     def _by_blow_up(self, case: Case, ample: bool) -> Iterator[Stability]:
         reach = Reach(Plane.of(case, self.germ), self.region, self.defined)
         yield reach.stability(ample)
+        yield lyapunov.by_symmetry(reach, ample)
         yield from lyapunov.by_divergence(reach, ample)
         yield from lyapunov.by_function(reach, ample)
 

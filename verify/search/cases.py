@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from verify.algebra.formula import FALSE, Formula, conjunction, disjunction, polynomials
+from verify.algebra.scalar import Scalar
 from verify.dynamics.degenerate.cases import GO_ON, MAX_ANSWERS, NO, PROBLEMS, YES, Case, Problem, Undecided
 from verify.dynamics.values import Bounds
 from verify.search.evidence import Request, finder
 
 # By effort: how many cases are followed, how often one may turn to the less likely answer, and a question's terms.
 _CASES, _TURNS, _TERMS = (12, 40, 100), (2, 4, 8), (1_500, 6_000, 30_000)
-_STABILITY = ("attractor", "repeller", "unstable")
 
 
 class Start(NamedTuple):
@@ -31,6 +31,7 @@ class Probe(Case):
         super().__init__(start.answers, aids)
         self.request, self.part, self.turns = request, start.part, start.turns
         self.others: list[Start] = []
+        self.asked: set[str] = set()
         self.needed = 0  # the answers that the last finding rests on
 
     def _occurs(self, condition: Formula) -> bool:
@@ -43,10 +44,16 @@ class Probe(Case):
             may_hold = self._occurs(question)
             may_fail = not may_hold or self._occurs(~question)
             if may_hold and may_fail:
-                self.others.append(Start(self.answers + YES, self.part & question, self.turns + 1))
+                # A case that only seems to occur, because the question was hard, waits for a greater effort.
+                if self.request.effort or self.request.example(self.part & question):
+                    self.others.append(Start(self.answers + YES, self.part & question, self.turns + 1))
                 self.part &= ~question
             self.answers += NO if may_fail else YES
         return super().answer(question)
+
+    def aid(self, key: str, allowed: Iterable[str]) -> list[Scalar]:
+        self.asked.add(key)
+        return super().aid(key, allowed)
 
     def goes_on(self, so_far: Bounds) -> bool:
         self.needed = self.used
@@ -55,11 +62,16 @@ class Probe(Case):
         return super().goes_on(so_far)
 
 
-def _follow(
-    request: Request, problem: Problem, part: Formula, aids: Mapping[str, list[str]]
-) -> tuple[list[object], Formula]:
-    """The cases within a part of the domain, and where they leave the predicate undecided."""
-    cases, gaps, starts = dict[str, None](), list[Formula](), deque([Start("", part)])
+class Survey(NamedTuple):
+    """Cases, where they leave the predicate undecided, and the aids that they asked for there."""
+
+    cases: list[object]
+    gap: Formula
+    asked: set[str]
+
+
+def _follow(request: Request, problem: Problem, part: Formula, aids: Mapping[str, list[str]]) -> Survey:
+    cases, gaps, asked, starts = dict[str, None](), list[Formula](), set[str](), deque([Start("", part)])
     for _ in range(_CASES[request.effort]):
         if not starts:
             break
@@ -70,12 +82,12 @@ def _follow(
             cases[probe.answers[: probe.used if is_exact else probe.needed]] = None
         if not is_exact:
             gaps.append(probe.part & conjunction(bounds.upper & ~bounds.lower for _, bounds in findings[-1:]))
-        for other in probe.others:
-            if other.turns <= _TURNS[request.effort]:
-                starts.append(other)
-            else:
-                gaps.append(other.part)
-    return [{"answers": answers, **aids} for answers in cases], disjunction([*gaps, *(start.part for start in starts)])
+            asked |= probe.asked
+        starts += [other for other in probe.others if other.turns <= _TURNS[request.effort]]
+        gaps += [other.part for other in probe.others if other.turns > _TURNS[request.effort]]
+    gap = disjunction([*gaps, *(start.part for start in starts)])
+    is_closed = gap == FALSE or (bool(asked) and request.entails(~gap))
+    return Survey([{"answers": answers, **aids} for answers in cases], FALSE if is_closed else gap, asked)
 
 
 @finder(*PROBLEMS)
@@ -85,14 +97,14 @@ def _cases(request: Request) -> object:
     gap = FALSE if known.is_exact else problem.premise & known.upper & ~known.lower
     if gap == FALSE or request.entails(~gap):
         return None
-    cases, gap = _follow(request, problem, gap, {})
-    if request.node.text in _STABILITY and gap != FALSE and not request.entails(~gap):
+    cases, gap, asked = _follow(request, problem, gap, {})
+    if asked and gap != FALSE:
         from verify.search.stability_aids import aids  # it loads z3, which few claims need
 
-        for offer in aids(request, gap):
-            more, left = _follow(request, problem, gap, offer)
-            if more and (left == FALSE or request.entails(~left)):
-                return cases + more
-            if len(cases) < _CASES[request.effort] and more and request.example(gap & ~left):
+        for offer in aids(request, gap, "lyapunov" in asked):
+            more, left, _ = _follow(request, problem, gap, offer)
+            if more and (left == FALSE or request.example(gap & ~left)):
                 cases, gap = cases + more, left
+            if gap == FALSE or len(cases) >= _CASES[request.effort]:
+                break
     return cases or None

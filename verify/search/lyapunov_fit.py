@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 
 import z3
@@ -26,6 +27,12 @@ _RATIOS = [
 _SAMPLES = [point for s in (1, -1) for r in _RATIOS for point in ((fmpq(s), r), (r, fmpq(s)))]
 
 
+def turns(angular: Scalar, names: tuple[str, ...]) -> bool:
+    """Whether the angular motion seems to keep one sense. If not, the blow-up decides whatever a function would."""
+    values = [angular.numerator.at(dict(zip(names, sample, strict=True))).leading for sample in _SAMPLES]
+    return any(values) and (min(values) >= 0 or max(values) <= 0)
+
+
 def fitted(field: Field, weights: Pair, effort: int) -> Iterator[Scalar]:
     """Functions whose lowest form is positive, and whose rate's lowest form has one sign, at some sample points."""
     p, q = weights
@@ -40,6 +47,7 @@ def fitted(field: Field, weights: Pair, effort: int) -> Iterator[Scalar]:
                     yield function
 
 
+@lru_cache(maxsize=256)
 def _fit(field: Field, weights: Pair, span: range, rise: int, sense: int) -> Scalar:
     """Zero if there is none with terms whose weights lie in the span; the field raises weights by `rise` or more."""
 
@@ -57,8 +65,8 @@ def _fit(field: Field, weights: Pair, span: range, rise: int, sense: int) -> Sca
     for u, v in _SAMPLES:
         rate = dict.fromkeys(terms, fmpq(0))
         for (i, j), row in rates.items():
-            for power, c in row.items() if weight((i, j)) == top else ():
-                rate[power] += c * u**i * v**j * sense
+            for power, entry in row.items() if weight((i, j)) == top else ():
+                rate[power] += entry * u**i * v**j * sense
         positive += [rate, {(i, j): u**i * v**j for i, j in terms if weight((i, j)) == span[0]}]
     values = _solve(list(terms), [row for image, row in rates.items() if weight(image) < top], positive)
     return total(terms[power] * value for power, value in values.items())

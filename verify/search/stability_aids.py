@@ -14,11 +14,12 @@ from verify.algebra.scalar import Scalar
 from verify.dynamics.degenerate.blowup import Field, logarithmic
 from verify.dynamics.degenerate.cases import Case, Undecided
 from verify.dynamics.degenerate.newton import Polygon, monomials
-from verify.dynamics.degenerate.plane import Plane
+from verify.dynamics.degenerate.plane import Plane, written_in
 from verify.dynamics.degenerate.region import is_rational
+from verify.dynamics.focus.germ import Germ
 from verify.dynamics.stability import Neighbourhood
 from verify.search.evidence import Request
-from verify.search.lyapunov_fit import fitted
+from verify.search.lyapunov_fit import fitted, turns
 
 _MAX_SHEARS = 4
 
@@ -30,23 +31,25 @@ class Generic(Case):
         return False
 
 
-def aids(request: Request, gap: Formula) -> Iterator[dict[str, list[str]]]:
-    """Offers for the part of the domain that is still undecided, the cheapest first."""
+def aids(request: Request, gap: Formula, functions: bool) -> Iterator[dict[str, list[str]]]:
+    """Offers for the part of the domain that is still undecided, the cheapest first; without `functions`, only axes."""
     point = Neighbourhood(request.context, request.node)
+    for function in _hinted(request, point.germ) if functions else ():
+        yield {"lyapunov": [str(function.numerator)]}
     if len(point.germ.names) != 2:
         return
     try:
         plane = Plane.of(Generic(), point.germ)
     except (Undecided, ZeroDivisionError):
         return
-    for function in _hinted(request, plane):
-        yield {"lyapunov": [str(function.numerator)]}
     for axes in _along_borders(request, point, plane):
         yield {"axes": [str(axis.numerator) for axis in axes]}
     frames: list[dict[str, list[str]]] = [{}]
     if sheared := _along_field(point, plane.field):
         yield sheared
         frames.insert(0, sheared)
+    if not functions:
+        return
     for frame in frames:
         field = Plane.of(Generic(aids=frame), point.germ).field
         for function in dict.fromkeys(_energies(field)):
@@ -58,12 +61,12 @@ def aids(request: Request, gap: Formula) -> Iterator[dict[str, list[str]]]:
             yield frame | {"lyapunov": [str(function.numerator)]}
 
 
-def _hinted(request: Request, plane: Plane) -> Iterator[Scalar]:
+def _hinted(request: Request, germ: Germ) -> Iterator[Scalar]:
     if (hint := request.hints.get("lyapunov")) is not None:
-        names, context = plane.field.names, request.context
+        names, context = germ.names, request.context
         function = context.freeing(context.model.state).term(hint).scalar
-        if function.denominator.degrees.keys().isdisjoint(names) and plane.written.issuperset(function.names):
-            local = function.substitute(dict(zip(names, plane.chart, strict=True)))
+        if function.denominator.degrees.keys().isdisjoint(names) and written_in(germ).issuperset(function.names):
+            local = function.substitute({n: b + Scalar.variable(n) for n, b in zip(names, germ.base, strict=True)})
             local -= local.substitute(dict.fromkeys(names, Scalar.of(0)))
             if is_rational(names, local.names):
                 yield from (local, -local)[: 1 if local.denominator.is_constant else 2]
@@ -140,5 +143,6 @@ def _fitted(plane: Plane, values: Mapping[str, fmpq], effort: int) -> Iterator[S
     except ZeroDivisionError:
         return
     if all(set(rate.names) <= set(names) for rate in rates):
-        for p, q, _, _ in _principal_parts(Field(rates, names)):
-            yield from fitted(Field(rates, names), (p, q), effort)
+        for p, q, first, second in _principal_parts(Field(rates, names)):
+            if turns(second * p - first * q, names):
+                yield from fitted(Field(rates, names), (p, q), effort)

@@ -58,6 +58,11 @@ class Portrait:
         return disjunction(each.some(~each.outward) for each in self.orbits)
 
     @property
+    def collects(self) -> Formula:
+        """A fan of orbits arrives."""
+        return disjunction(each.some(~each.outward & ~each.single) for each in self.orbits)
+
+    @property
     def isolated(self) -> Formula:
         return FALSE if self.rests else self.complete
 
@@ -115,10 +120,17 @@ def _edge(case: Case, polygon: Polygon, normal: Pair, names: tuple[str, ...], de
     p, q = normal
     b = pow(p, -1, q) or 1
     a, (t, w) = (p * b - 1) // q, map(Scalar.variable, names)
-    terms = {(p * i + q * j, a * i + b * j): (f * b - g * a, g * p - f * q) for (i, j), (f, g) in polygon.terms.items()}
+    terms = {(p * i + q * j, a * i + b * j): pair for (i, j), pair in polygon.terms.items()}
     low = min(i for i, _ in terms)
-    start = min(j for i, j in terms if i == low)
-    radial, angular = (total(c[k] * w ** (j - start) for (i, j), c in terms.items() if i == low) for k in (0, 1))
+
+    def charted(part: dict[Pair, Vector]) -> Vector:
+        """t'/t and w'/w, from these terms, over a monomial."""
+        least = min(j for _, j in part)
+        monomial = {(i, j): Scalar(t.numerator ** (i - low) * w.numerator ** (j - least)) for i, j in part}
+        f, g = (total(pair[k] * monomial[power] for power, pair in part.items() if pair[k]) for k in (0, 1))
+        return f * b - g * a, g * p - f * q
+
+    radial, angular = charted({power: pair for power, pair in terms.items() if power[0] == low})
 
     def tangent(ratio: Scalar) -> Vector:
         return (_ONE, ratio) if p == q else (_ONE, _ZERO) if p < q else (_ZERO, _ONE)
@@ -128,8 +140,7 @@ def _edge(case: Case, polygon: Polygon, normal: Pair, names: tuple[str, ...], de
     found = Portrait((Orbits(radial.has(POSITIVE), single, tangent(w), singular & radial.has(NONZERO), bound),))
     roots = list(_degenerate_points(case, radial, angular, names[1])) if depth < MAX_DEPTH else []
     for root in roots:
-        least = min(j for _, j in terms)
-        rates = [total(c[k] * t ** (i - low) * w ** (j - least) for (i, j), c in terms.items()) for k in (0, 1)]
+        rates = charted(terms)
         inner = _point(case, Germ((t * rates[0], w * rates[1]), names, (_ZERO, root)), depth)
         found += replace(inner, orbits=tuple(replace(each, tangent=tangent(root)) for each in inner.orbits))
     missed = singular & radial.has(NULL) & conjunction((w - root).has(NONZERO) for root in roots)

@@ -12,7 +12,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from verify.algebra import truth
 from verify.algebra.formula import FALSE, NULL, POSITIVE, TRUE, Formula, condition, conjunction, disjunction
+from verify.algebra.point import Point
 from verify.algebra.polynomial import Poly, factors_of
 from verify.algebra.scalar import Scalar, radicals, support
 from verify.dynamics.context import Context, rule
@@ -58,6 +60,8 @@ class Case:
             return True
         if question == FALSE or ~question in self.facts:
             return False
+        if not support(question.variables):
+            return truth.holds(question, Point())
         answer = self.answer(question)
         self.facts[question if answer else ~question] = None
         return answer
@@ -81,9 +85,9 @@ class Case:
     def _solve(self, factor: Poly) -> None:
         """So that what vanishes throughout the case is seen to: a curve of equilibria shows as a common factor."""
         linear = [name for name, degree in factor.degrees.items() if degree == 1 and support([name]) == {name}]
-        options = [(name, *factor.coefficients(name)) for name in linear if name not in self._under_roots]
-        if options:
-            name, rest, lead = min(options, key=lambda option: option[2])
+        if options := [name for name in linear if name not in self._under_roots]:
+            name = min(options, key=factor.derivative)
+            rest, lead = factor.coefficients(name)
             if not self.holds(condition(lead, NULL)):
                 self._solved.append((name, Scalar(-rest, lead)))
 
@@ -120,6 +124,8 @@ class Problem:
         # A divisor is zero as written only if the answers contradict each other.
         with suppress(Undecided, ZeroDivisionError):
             for bounds in self.stages(case):
+                if not support(bounds.lower.variables | bounds.upper.variables):
+                    bounds = bounds.map(lambda closed: TRUE if case.holds(closed) else FALSE)
                 if bounds != UNKNOWN:
                     found.append((case.guard, bounds))
                     if bounds.is_exact or not case.goes_on(bounds):

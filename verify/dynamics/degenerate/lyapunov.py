@@ -1,4 +1,4 @@
-"""Stability where orbits wind round the point or equilibria crowd on it: by the divergence, or Lyapunov's method."""
+"""Stability where orbits wind round the point or equilibria crowd on it: by symmetry, area or Lyapunov's method."""
 
 from __future__ import annotations
 
@@ -33,6 +33,13 @@ def _winding(reach: Reach, signs: Signs, ample: bool) -> Stability:
     return Stability(unstable=reach.isolated & ~reach.whole.arriving if ample else FALSE)
 
 
+def by_symmetry(reach: Reach, ample: bool) -> Stability:
+    """If a mirror on an axis reverses the field, an orbit that meets both halves of that axis is closed."""
+    field = reach.plane.field
+    is_reversible = reach.circulates and any(field.facing(mirror, -1) == field for mirror in ((1, -1), (-1, 1)))
+    return _winding(reach, NULL, ample) if is_reversible else Stability()
+
+
 def by_divergence(reach: Reach, ample: bool) -> Iterator[Stability]:
     """Area shrinks, stays or grows with the divergence: of the cleared field, and of the field if it is smooth."""
     plane = reach.plane
@@ -54,9 +61,11 @@ def by_function(reach: Reach, ample: bool) -> Iterator[Stability]:
     """
     plane = reach.plane
     rates, names = plane.field
+    if reach.blocked or (not reach.circulates and plane.case.holds(reach.isolated)):
+        return  # the characteristic orbits have told all that a function could
     for function in plane.case.aid("lyapunov", plane.written):
         sides = [side for x, y in QUADRANTS if (x, y) in reach.times for side in ((x, 0), (0, y))]
-        if reach.blocked or function.substitute(dict.fromkeys(names, Scalar.of(0))):
+        if function.substitute(dict.fromkeys(names, Scalar.of(0))):
             return
         if any(plane.signs(function, piece) != POSITIVE for piece in dict.fromkeys([*reach.times, *sides])):
             return

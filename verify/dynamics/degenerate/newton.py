@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from math import gcd
 
@@ -23,6 +24,11 @@ HALF_AXES: tuple[Piece, ...] = ((1, 0), (0, 1), (-1, 0), (0, -1))
 
 def monomials(value: Scalar, names: Sequence[str]) -> dict[Pair, Scalar]:
     """The coefficients of a polynomial in these two variables."""
+    return dict(_monomials(value, tuple(names)))
+
+
+@lru_cache(maxsize=256)
+def _monomials(value: Scalar, names: tuple[str, ...]) -> dict[Pair, Scalar]:
     return {
         (i, j): Scalar(coefficient, value.denominator)
         for i, column in enumerate(value.numerator.coefficients(names[0]))

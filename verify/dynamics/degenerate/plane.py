@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from verify.algebra import matrix
 from verify.algebra.formula import FALSE, NEGATIVE, POSITIVE, TRUE, Formula, Signs, disjunction
 from verify.algebra.matrix import Vector
+from verify.algebra.polynomial import ONE, factors_of
 from verify.algebra.scalar import Scalar
 from verify.dynamics.degenerate import blowup
 from verify.dynamics.degenerate.blowup import Field, Portrait
@@ -18,6 +19,21 @@ from verify.dynamics.focus.germ import Germ
 from verify.dynamics.values import BadEvidence, Bounds
 
 
+def written_in(germ: Germ) -> frozenset[str]:
+    """The variables and radicals that an aid may use."""
+    return frozenset(germ.names).union(*(value.names for value in (*germ.rates, *germ.base)))
+
+
+def cleared(germ: Germ) -> tuple[Vector, Scalar]:
+    """The rates times their least common denominator, and that. The case ends if they are not rational."""
+    if not is_rational(germ.names, written_in(germ)):
+        raise Undecided
+    scale = ONE
+    for rate in germ.rates:
+        scale *= rate.denominator / scale.gcd(rate.denominator)
+    return tuple(Scalar(rate.numerator * (scale / rate.denominator)) for rate in germ.rates), Scalar(scale)
+
+
 @dataclass(frozen=True)
 class Plane:
     """In local coordinates, of which the model's are the functions `chart`, the field is `field` over `scale`."""
@@ -26,15 +42,12 @@ class Plane:
     field: Field
     scale: Scalar
     chart: Vector
-    written: frozenset[str]  # the variables and radicals that an aid may use
+    written: frozenset[str]
 
     @staticmethod
     def of(case: Case, germ: Germ, straight: bool = False) -> Plane:
         """The coordinates are the model's, shifted, unless the case offers `axes` and they need not be `straight`."""
-        names = germ.names
-        written = frozenset(names).union(*(value.names for value in (*germ.rates, *germ.base)))
-        if not is_rational(names, written):
-            raise Undecided
+        names, written, (rates, scale) = germ.names, written_in(germ), cleared(germ)
         offsets = ([] if straight else case.aid("axes", written)) or [Scalar.variable(name) for name in names]
         derivative = tuple(tuple(offset.derivative(name) for name in names) for offset in offsets)
         area, origin = matrix.determinant(derivative), dict.fromkeys(names, Scalar.of(0))
@@ -43,11 +56,9 @@ class Plane:
         if case.vanishes(area.substitute(origin)):
             raise Undecided
         chart = {name: base + offset for name, base, offset in zip(names, germ.base, offsets, strict=True)}
-        first, second = (rate.denominator for rate in germ.rates)
-        scale = first * second / first.gcd(second)
-        cleared = [Scalar(rate.numerator * (scale / rate.denominator)).substitute(chart) for rate in germ.rates]
-        field = Field(tuple(matrix.dot(row, cleared) for row in matrix.adjugate(derivative)), names)
-        return Plane(case, field, Scalar(scale).substitute(chart) * area, tuple(chart.values()), written)
+        moved = [rate.substitute(chart) for rate in rates]
+        field = Field(tuple(matrix.dot(row, moved) for row in matrix.adjugate(derivative)), names)
+        return Plane(case, field, scale.substitute(chart) * area, tuple(chart.values()), written)
 
     def signs(self, value: Scalar, piece: Piece) -> Signs:
         """Of a polynomial in the local coordinates."""
@@ -61,6 +72,13 @@ class Plane:
     def time(self, piece: Piece) -> int:
         """The sign of `scale` on the piece, or 0 if it may have none."""
         return {POSITIVE: 1, NEGATIVE: -1}.get(self.signs(self.scale, piece), 0)
+
+    @property
+    def on_a_curve(self) -> bool:
+        """Whether a factor of both rates is seen to vanish on every small circle: on an axis, or between two."""
+        first, second = (self.case.reduced(rate).numerator for rate in self.field.rates)
+        signs = ({self.signs(Scalar(factor), axis) for axis in HALF_AXES} for factor in factors_of(first.gcd(second)))
+        return any(found not in ({POSITIVE}, {NEGATIVE}) for found in signs)
 
     def portrait(self, piece: Piece, time: int) -> Portrait:
         field = self.field.facing(piece, time)
@@ -82,6 +100,7 @@ class Reach:
         self.plane, self.blocked, self.times = plane, False, dict[Piece, int]()
         self.portraits: dict[Piece, Portrait] = {}
         self._borders: dict[Piece, Portrait] = {}
+        self._exits: dict[Piece, list[Piece]] = {}
         self._passages, case = 0, plane.case
         self.inside = {piece: plane.within(region, piece) for piece in (*QUADRANTS, *HALF_AXES)}
         met = [piece for piece, inside in self.inside.items() if case.holds(inside.upper)]
@@ -90,13 +109,14 @@ class Reach:
         for piece in pieces:
             if case.holds(plane.within(defined, piece).lower) and (time := plane.time(piece)):
                 self.times[piece], self.portraits[piece] = time, plane.portrait(piece, time)
-                pieces += [other for other in self._exits(piece, time) if other not in pieces]
+                self._exits[piece] = self._find_exits(piece, time)
+                pieces += [other for other in self._exits[piece] if other not in pieces]
             else:
                 self.blocked = True
         self.blocked |= not pieces
         self.whole = sum([*self.portraits.values(), *self._borders.values()], Portrait())
 
-    def _exits(self, piece: Piece, time: int) -> list[Piece]:
+    def _find_exits(self, piece: Piece, time: int) -> list[Piece]:
         case, field = self.plane.case, self.plane.field
         if not all(piece):
             side, self._borders[piece] = blowup.half_axis(case, field.facing(piece, time))[0], Portrait()
@@ -107,6 +127,12 @@ class Reach:
         inward = {axis: crossing * sides[axis] for axis, (crossing, _) in crossings.items()}
         self._passages += sorted(inward.values()) == [-1, 1]
         return [axis for axis in sides if inward[axis] < 0]
+
+    def _downstream(self, start: Piece) -> Portrait:
+        pieces = [start]
+        for piece in pieces:
+            pieces += [other for other in self._exits.get(piece, []) if other not in pieces]
+        return sum((self.portraits[piece] for piece in pieces if piece in self.portraits), Portrait())
 
     @property
     def circulates(self) -> bool:
@@ -132,6 +158,10 @@ class Reach:
             self.inside[piece].lower & (own + self._borders[piece]).leaving for piece, own in self.portraits.items()
         ]
         if ample:
-            unstable.append(plain & ~disjunction(each.some(~each.outward & ~each.single) for each in whole.orbits))
+            unstable.append(plain & ~whole.collects)
+        # Infinitely many orbits cross a half-axis that has an exit, and those of the region do if it leads there.
+        for piece, exits in self._exits.items():
+            for axis in exits if all(piece) else [piece] * len(exits):
+                unstable.append(self.inside[piece].lower & plain & ~self._downstream(axis).collects)
         lingers = disjunction(self.inside[piece].lower for piece, own in self.portraits.items() if own.rests)
         return Stability(plain & ~leaving, FALSE, disjunction(unstable), lingers)
