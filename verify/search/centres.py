@@ -20,8 +20,9 @@ from verify.dynamics.focus.germ import Germ, size
 from verify.dynamics.focus.plane import focal_value
 from verify.search.evidence import Request, finder
 
-ORDERS = (3, 6, MAX_ORDER)  # by effort
+ORDERS = (3, 6, 9, MAX_ORDER)  # by effort, one step up where there are no parameters
 TERMS = (60, 400, 2000)  # a focal value longer than this is the last: the next would be far longer
+EQUATIONS = 80  # a linear fit stops at this many; the kernel checks them all
 NOUGHT, UNIT = Scalar.of(0), Scalar.of(1)
 
 
@@ -35,26 +36,28 @@ def focus_evidence(request: Request, site: Site) -> dict[str, Any] | None:
     if (place := turning(site)) == FALSE:
         return None
     germ = Germ.of(request.context, site)
-    flat, reasons, order = place, dict[str, list[Any]](), 0
-    with suppress(ZeroDivisionError):
-        for order in range(1, ORDERS[request.effort] + 1):
+    is_numerical = support(name for value in germ.rates + germ.base for name in value.names) <= set(germ.names)
+    flat, order = place, 0
+    try:
+        for order in range(1, ORDERS[request.effort + is_numerical] + 1):
             value = focal_value(germ, order)
             flat &= value.has(NULL)
             if flat == FALSE or (value and request.entails(~flat)) or order == decisive_order(germ):
-                break
-            # Where the first value is not zero throughout, the point is likelier a focus, which needs nothing more.
-            if order == 1 and value and not request.effort and not request.entails(~place | flat):
-                break
-            if order == 1 and request.wanted is not False:
-                for key, item in _candidates(request, germ):
-                    with suppress(BadEvidence):
-                        if (centre := fate(germ, {"order": 0, key: [item]}).centre) == FALSE:
-                            continue
-                        if request.entails(~place | centre):
-                            return {"order": 0, key: [item]}
-                        reasons[key] = [*reasons.get(key, []), item][:MAX_ITEMS]
+                return {"order": order}
+            # A value that is not zero throughout may refute a centre as it is, and the next costs far more.
+            if value and not request.effort and not request.entails(~place | flat):
+                return {"order": order}
             if size(value) > TERMS[request.effort]:
                 break
+    except ZeroDivisionError:
+        return None
+    reasons: dict[str, list[Any]] = {}
+    for key, item in _candidates(request, germ) if request.wanted is not False else ():
+        with suppress(BadEvidence):
+            if (centre := fate(germ, {"order": 0, key: [item]}).centre) != FALSE:
+                if request.entails(~place | centre):
+                    return {"order": 0, key: [item]}
+                reasons[key] = [*reasons.get(key, []), item][:MAX_ITEMS]
     return {"order": order, **reasons}
 
 
@@ -133,7 +136,7 @@ def _combination(germ: Germ, columns: Sequence[Scalar], rest: Scalar) -> list[Sc
         if not support([name]).isdisjoint(germ.names):
             split = (zip_longest(*(p.coefficients(name) for p in row), fillvalue=ONE * 0) for row in rows)
             rows = [list(row) for group in split for row in group if any(row)]
-    pending, solved = [list(map(Scalar, row)) for row in rows], []
+    pending, solved = [list(map(Scalar, row)) for row in rows[:EQUATIONS]], []
     for k in range(len(columns)):
         if pivot := min((row for row in pending if row[k]), key=lambda row: size(row[k]), default=None):
             if size(pivot[k]) > TERMS[0]:
