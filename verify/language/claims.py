@@ -42,7 +42,7 @@ def read_claims(table: Table, paper: Paper) -> list[Claim]:
     entries = table.entries("claim")
     if not entries.data:
         raise InputError(table.place(), "the file has no claims; each starts with `[[claim]]`")
-    reader = _Reader(table, paper)
+    reader = Reader(table, paper)
     claims = [reader.claim(entries.table(index)) for index in entries.data]
     reader.check_unused_lets()
     return claims
@@ -55,7 +55,7 @@ def _mode(table: Table, keys: tuple[str, ...]) -> str:
     return given[0] if given else ""
 
 
-class _Reader:
+class Reader:
     def __init__(self, table: Table, paper: Paper) -> None:
         self.paper = paper
         self.prose = {key: table.prose(key) for key in PROSE}

@@ -30,11 +30,15 @@ def load(paths: Sequence[Path]) -> list[Claim]:
 
 def load_file(path: Path) -> list[Claim]:
     """The claims of one file, read with the paper.toml beside it if there is one."""
+    return _unique(read_claims(*open_file(path)))
+
+
+def open_file(path: Path) -> tuple[Table, Paper]:
     if path.name == PAPER_FILE:
         raise InputError(Place(str(path)), f"{PAPER_FILE} holds no claims; name its folder")
     table, beside = _table(read(path), str(path)), path.with_name(PAPER_FILE)
     paper = _paper(path.parent.resolve().name, str(beside), read(beside) if os.path.lexists(beside) else b"")
-    return _unique(read_claims(table, paper))
+    return table, paper
 
 
 def loads(text: str, paper: str = "inline") -> list[Claim]:
