@@ -1,6 +1,7 @@
 """Validated orbits of planar rational fields. Each check replays evidence, and returns facts or raises FlowError."""
 
 from verify.dynamics.flow.balls import Box, FlowError
+from verify.dynamics.flow.census import check_census
 from verify.dynamics.flow.curve import Curve
 from verify.dynamics.flow.cycles import Cycle, Point, check_cycles
 from verify.dynamics.flow.field import Field
@@ -20,6 +21,7 @@ __all__ = [
     "NoLoop",
     "Point",
     "Segment",
+    "check_census",
     "check_cycles",
     "check_loop",
     "check_no_loop",

@@ -5,12 +5,14 @@ from math import prod
 
 from flint import arb, fmpq, fmpq_mpoly
 
+from verify.dynamics.flow import evidence
 from verify.dynamics.flow.balls import Box, Vector, ends, require
 from verify.dynamics.flow.field import ZERO, Field
 from verify.dynamics.flow.section import Section
 
 HalfPlane = tuple[fmpq, fmpq, fmpq]  # a*x + b*y + c >= 0
 
+MAX_SIDES = 64
 MAX_DEPTH = 8  # halvings of one edge
 
 
@@ -35,12 +37,21 @@ def require_trap(field: Field, mu: Vector, sides: Sequence[HalfPlane]) -> None:
         local = field.in_frame(foot, ZERO, along, (a, b))
         if any(f.subs({"y": 0}).is_zero() for f in local.nonzero):
             continue
-        # The other sides cut the edge from this line. Parallel ones are ignored, which can only ask for more.
-        cuts = [(p * along[0] + q * along[1], p * foot[0] + q * foot[1] + r) for p, q, r in sides]
-        low = max((-value / slope for slope, value in cuts if slope > 0), default=None)
-        high = min((-value / slope for slope, value in cuts if slope < 0), default=None)
-        if low is None or high is None or low <= high:
-            require(_positive(_flux(local), low, high, bounds, strictly=False), "the flow may leave the trap")
+        if stretch := edge(sides, foot, along):
+            require(_positive(_flux(local), *stretch, bounds, strictly=False), "the flow may leave the trap")
+
+
+def edge(sides: Sequence[HalfPlane], foot: Vector, along: Vector) -> tuple[fmpq | None, fmpq | None] | None:
+    """The stretch of a line that the sides not parallel to it leave, with None for an infinite end; None if empty."""
+    cuts = [(a * along[0] + b * along[1], a * foot[0] + b * foot[1] + c) for a, b, c in sides]
+    low = max((-value / slope for slope, value in cuts if slope > 0), default=None)
+    high = min((-value / slope for slope, value in cuts if slope < 0), default=None)
+    return (low, high) if low is None or high is None or low <= high else None
+
+
+def read_sides(value: object) -> list[HalfPlane]:
+    rows = (evidence.items(side, 3, 3) for side in evidence.items(value, 1, MAX_SIDES))
+    return [(evidence.rational(a), evidence.rational(b), evidence.rational(c)) for a, b, c in rows]
 
 
 def heights(sides: Sequence[HalfPlane], box: Box) -> list[arb]:

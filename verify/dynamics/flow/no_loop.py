@@ -11,7 +11,7 @@ from flint import arb, fmpq
 
 from verify.dynamics.flow import evidence
 from verify.dynamics.flow.balls import Vector, plus_minus, require, sign, working_precision
-from verify.dynamics.flow.barriers import heights, require_transversal, require_trap
+from verify.dynamics.flow.barriers import heights, read_sides, require_transversal, require_trap
 from verify.dynamics.flow.field import Field
 from verify.dynamics.flow.lohner import carry
 from verify.dynamics.flow.loops import meet
@@ -22,7 +22,6 @@ Pairs = frozenset[tuple[str, str]]
 
 PAIRS: Pairs = frozenset(product(UNSTABLE, STABLE))
 MAX_PIECES = 256
-MAX_SIDES = 64
 
 
 @dataclass(frozen=True)
@@ -91,8 +90,7 @@ def _trap(block: Block, mu: Vector, proof: object, order: int) -> Pairs:
     """One separatrix enters a closed set that it cannot leave and that does not hold the saddle."""
     data = evidence.record(proof, "separatrix", "sides", "steps")
     name = evidence.choice(data["separatrix"], *UNSTABLE, *STABLE)
-    rows = (evidence.items(side, 3, 3) for side in evidence.items(data["sides"], 1, MAX_SIDES))
-    sides = [(evidence.rational(a), evidence.rational(b), evidence.rational(c)) for a, b, c in rows]
+    sides = read_sides(data["sides"])
     field, bundle = block.separatrix(name)
     require_trap(field, mu, sides)
     require(any(height < 0 for height in heights(sides, block.enclose(block.saddle))), "the trap may hold the saddle")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from flint import arb, arb_mat
+from flint import arb, arb_mat, fmpq
 
 from verify.dynamics.flow import evidence
 from verify.dynamics.flow.balls import (
@@ -36,6 +36,9 @@ class Section:
         section = Section(evidence.vector(data["point"]), evidence.vector(data["direction"]))
         require(any(section.direction), "a section needs a direction")
         return section
+
+    def at(self, position: fmpq) -> Vector:
+        return self.point[0] + position * self.direction[0], self.point[1] + position * self.direction[1]
 
     @property
     def normal(self) -> Vector:

@@ -9,8 +9,9 @@ from verify.algebra.formula import FALSE, NONNEGATIVE, NONPOSITIVE, NULL, TRUE, 
 from verify.algebra.scalar import Scalar, exists
 from verify.dynamics.context import Context, rule
 from verify.dynamics.equilibria import Site
-from verify.dynamics.flow import FlowError, Loop, check_loop, check_no_loop, evidence
+from verify.dynamics.flow import FlowError, Loop, evidence
 from verify.dynamics.flow.balls import sign
+from verify.dynamics.orbits import replay
 from verify.dynamics.orbits.numeric import Instance, moving_point, replaying
 from verify.dynamics.values import Bounds, Truth
 from verify.language import Node
@@ -41,15 +42,16 @@ def _homoclinic(context: Context, node: Node) -> Truth:
         possibly &= ~site.smooth | linear
 
     if (proof := context.evidence(node)) is not None:
-        instance, saddle = Instance.required(context, parameter), moving_point(site.point, name)
+        instance = Instance.required(context, parameter)
         with replaying():
             data = evidence.record(proof, "kind", "mu", "proof")
             start, stop = evidence.vector(data["mu"])
             covered = _between(start, mu, stop)
-            if evidence.choice(data["kind"], "loop", "none") == "none":
-                check_no_loop(instance.field, saddle, start, stop, data["proof"])
+            kind = evidence.choice(data["kind"], "loop", "none")
+            loop = replay.loop(instance.field, site.point, name, (start, stop), data["proof"], exists=kind == "loop")
+            if loop is None:
                 possibly &= ~(instance.premise & covered)
-            elif fits(context, node, check_loop(instance.field, saddle, start, stop, data["proof"])):
+            elif fits(context, node, loop):
                 for other in node.args[4:]:
                     rest &= inner.term(other).defined
                 within = _between(low.scalar, start, high.scalar) & _between(low.scalar, stop, high.scalar)

@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from verify.algebra.formula import FALSE, Formula
 from verify.dynamics.context import Context
-from verify.dynamics.flow import Box, Cycle, FlowError, check_cycles
+from verify.dynamics.flow import Box, Cycle, FlowError
+from verify.dynamics.orbits import replay
 from verify.dynamics.orbits.numeric import Instance, holds_on, replaying
 from verify.language import Node
 
@@ -44,4 +45,4 @@ def cycle_meeting(context: Context, region: Node, proof: object) -> Formula:
 def _some_cycle(context: Context, proof: object, test: Callable[[Cycle], bool]) -> Formula:
     instance = Instance.required(context)
     with replaying():
-        return instance.premise if any(map(test, check_cycles(instance.field, proof))) else FALSE
+        return instance.premise if any(map(test, replay.cycles(instance.field, proof))) else FALSE

@@ -1,6 +1,7 @@
 """Evidence for limit cycles."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from math import ldexp
 
 from flint import arb, fmpq
@@ -50,15 +51,32 @@ def certify_cycle(field: Field, candidate: Candidate, level: int = 0) -> dict[st
         if steps is None:
             section, period = better, time
             continue
-        return {
-            **method.header,
-            "time": "forward" if candidate.stable else "backward",
-            "section": {"point": written(section.point), "direction": written(across)},
-            "radius": str(radius),
-            "steps": written_steps(steps),
-            "inside": written(exact(candidate.inside, 30)),
-        }
+        return _written(candidate, method, section, radius, steps)
     return None
+
+
+def isolate_cycle(field: Field, candidate: Candidate, section: Section) -> tuple[fmpq, dict[str, object]]:
+    """As wide a radius as can be had within which the cycle is the only one, and its evidence."""
+    field, method = field if candidate.stable else field.reversed(), METHODS[0]
+    for places in range(7, 30, 2):
+        radius = dyadic(ldexp(candidate.size, -places), 1)
+        with suppress(FlowError), working_precision(method.precision):
+            if steps := _improve(field, section, radius, dyadic(candidate.period), method, candidate.size)[2]:
+                return radius, _written(candidate, method, section, radius, steps)
+    raise FlowError("the cycle cannot be certified")
+
+
+def _written(
+    candidate: Candidate, method: Method, section: Section, radius: fmpq, steps: list[fmpq]
+) -> dict[str, object]:
+    return {
+        **method.header,
+        "time": "forward" if candidate.stable else "backward",
+        "section": {"point": written(section.point), "direction": written(section.direction)},
+        "radius": str(radius),
+        "steps": written_steps(steps),
+        "inside": written(exact(candidate.inside, 30)),
+    }
 
 
 def _improve(
@@ -69,7 +87,7 @@ def _improve(
     crossing = cross_section(field, bundle, section)
     fixed, _ = newton(field, section, radius, bundle, crossing)
     require(abs(fixed) < size / 64, "the Newton step is too long")
-    shift, (x, y), (dx, dy) = near(fixed), section.point, section.direction
+    shift = near(fixed)
     period += near(crossing.delay.at(arb(shift), arb(0)))
-    moved = Section((x + shift * dx, y + shift * dy), section.direction)
+    moved = Section(section.at(shift), section.direction)
     return moved, period, steps if abs(fixed) < arb(radius) else None

@@ -3,20 +3,24 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
+from itertools import islice
 
 from flint import fmpq
 
 from verify.algebra.formula import FALSE
 from verify.algebra.scalar import Scalar
 from verify.dynamics import Context
-from verify.dynamics.flow import Cycle, Field, FlowError, check_cycles, check_loop
+from verify.dynamics.flow import Cycle, Field, FlowError, Loop
 from verify.dynamics.flow.balls import ends, working_precision
+from verify.dynamics.orbits import replay
 from verify.dynamics.orbits.counts import STABILITIES, counted, measure
 from verify.dynamics.orbits.homoclinic import TRACES, fits
 from verify.dynamics.orbits.numeric import Instance, ball_of, box_of, is_fixed, moving_point
 from verify.dynamics.orbits.regions import lies_within, meets
+from verify.dynamics.values import Term
 from verify.language import Node
 from verify.search.evidence import Request, finder
+from verify.search.orbits.census import find_census
 from verify.search.orbits.centres import turning_points
 from verify.search.orbits.cycles import METHODS, certify_cycle, locate_cycles
 from verify.search.orbits.floats import middle
@@ -27,6 +31,7 @@ from verify.search.orbits.stepping import written
 
 Proof = dict[str, object]
 
+_TURNS = (0, 16, 64)  # that one orbit of a census may take, at each effort
 _PIECES = (3, 40, 400)  # tried at each effort, to show that there is no loop
 
 
@@ -46,7 +51,17 @@ def _cycles(request: Request) -> object:
         if candidate.stable in STABILITIES[node.text] and not any(map(candidate.resembles, seen)):
             seen.append(candidate)
             proofs += _sharp_enough(context, node, instance.field, candidate)
-    return proofs or None
+    census = None
+    if request.effort and node.args[0].type.kind == "point":
+        census = _census(instance.field, context.term(node.args[0]), _TURNS[request.effort])
+    if census and not node.args[1:]:  # its own cycles will do, unless they are to be measured
+        proofs = []
+    return {"cycles": proofs, "census": census} if proofs or census else None
+
+
+@lru_cache(maxsize=32)
+def _census(field: Field, point: Term, turns: int) -> Proof | None:
+    return find_census(field, box_of(point), _located(field, middle(box_of(point))), turns)
 
 
 def _sharp_enough(context: Context, node: Node, field: Field, candidate: Candidate) -> list[Proof]:
@@ -55,7 +70,7 @@ def _sharp_enough(context: Context, node: Node, field: Field, candidate: Candida
         if (found := _certified(field, candidate, level)) is None:
             break
         proof, cycle = found
-        if counted(context, node, cycle) != FALSE:
+        if counted(context, node, cycle).lower != FALSE:
             return [proof]
         with working_precision(cycle.curve.precision):
             bounds = [ball_of(context.term(arg).scalar) for arg in node.args[2:][-2:]]
@@ -85,7 +100,7 @@ def _located(field: Field, centre: complex) -> list[Candidate]:
 def _certified(field: Field, candidate: Candidate, level: int) -> tuple[Proof, Cycle] | None:
     with suppress(FlowError):
         if proof := certify_cycle(field, candidate, level):
-            return proof, check_cycles(field, [proof])[0]
+            return proof, replay.cycles(field, [proof])[0]
     return None
 
 
@@ -100,15 +115,25 @@ def _loop(request: Request) -> object:
     with suppress(FlowError):
         (low, above), (below, high) = (_rational_bounds(limit.scalar) for limit in limits)
         if request.wanted is not False:
-            for proof in find_loops(field, saddle, above, below, request.effort):
-                loop = check_loop(field, saddle, above, below, proof)
+            for proof, loop in _loops(field, point, name, above, below, request.effort):
                 if fits(context, node, loop):
                     return {"kind": "loop", "mu": written(loop.mu), "proof": proof}
         if request.wanted is not True and low <= high:
             hopeless = low < high and any(locate_loops(field, saddle, low, high, request.effort))
-            if not hopeless and (absence := find_no_loop(field, saddle, low, high, _PIECES[request.effort])):
+            if not hopeless and (absence := _absence(field, point, name, low, high, request.effort)):
                 return {"kind": "none", "mu": written((low, high)), "proof": absence}
     return None
+
+
+@lru_cache(maxsize=32)
+def _loops(field: Field, point: Term, name: str, low: fmpq, high: fmpq, effort: int) -> list[tuple[Proof, Loop]]:
+    """At the least effort only the first, which is nearly always the one meant."""
+    return list(islice(find_loops(field, moving_point(point, name), low, high, effort), 8 if effort else 1))
+
+
+@lru_cache(maxsize=32)
+def _absence(field: Field, point: Term, name: str, low: fmpq, high: fmpq, effort: int) -> Proof | None:
+    return find_no_loop(field, moving_point(point, name), low, high, _PIECES[effort])
 
 
 def _rational_bounds(value: Scalar) -> tuple[fmpq, fmpq]:

@@ -8,7 +8,7 @@ from math import ldexp
 
 from flint import fmpq
 
-from verify.dynamics.flow import Field, FlowError, MovingPoint, check_loop
+from verify.dynamics.flow import Field, FlowError, Loop, MovingPoint, check_loop
 from verify.dynamics.flow.balls import Vector, require, working_precision
 from verify.dynamics.flow.no_loop import PAIRS
 from verify.dynamics.flow.saddle import check_block
@@ -71,8 +71,10 @@ def locate_loops(
                     yield value(zero), pair, abs(slope / (beside - zero) / float(high - low))
 
 
-def find_loops(field: Field, place: MovingPoint, low: fmpq, high: fmpq, effort: int = 2) -> Iterator[dict[str, object]]:
-    """Evidence that the checker accepts, for one loop after another."""
+def find_loops(
+    field: Field, place: MovingPoint, low: fmpq, high: fmpq, effort: int = 2
+) -> Iterator[tuple[dict[str, object], Loop]]:
+    """One loop after another: its evidence, and what the checker makes of it."""
     if not low < high:
         return
     for mu, pair, slope in locate_loops(field, place, low, high, effort):
@@ -82,8 +84,7 @@ def find_loops(field: Field, place: MovingPoint, low: fmpq, high: fmpq, effort: 
                 centre = spread / 16 * (mu / spread * 16).floor()
                 ends = max(low, centre - spread), min(high, centre + spread)
                 proof = _evidence(field, place, ends, pair, method, small)
-                check_loop(field, place, low, high, proof)
-                yield proof
+                yield proof, check_loop(field, place, low, high, proof)
                 break
 
 

@@ -1,6 +1,6 @@
 """Guessing a convex polygon that a separatrix enters and cannot leave."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import combinations, islice, pairwise
 from math import sqrt
@@ -8,7 +8,7 @@ from math import sqrt
 from flint import fmpq
 
 from verify.dynamics.flow import FlowError
-from verify.dynamics.flow.balls import Vector
+from verify.dynamics.flow.balls import Vector, require
 from verify.dynamics.flow.barriers import HalfPlane, require_trap
 from verify.search.orbits.floats import Flow, State, cross, dot, length, unit
 from verify.search.orbits.separatrices import Separatrix, eigenvector
@@ -21,13 +21,16 @@ PROBES = [sign * 2.0**power for power in range(-6, 12) for sign in (1, -1)]
 Side = tuple[complex, complex]  # an inward normal, and a point of the edge
 
 
-def find_trap(orbit: Separatrix, mu: Vector, scale: float) -> tuple[State, list[HalfPlane]] | None:
+def find_trap(
+    orbit: Separatrix, mu: Vector, scale: float, suits: Callable[[list[HalfPlane]], bool] = bool
+) -> tuple[State, list[HalfPlane]] | None:
     """A state of the separatrix, well inside a trap that does not hold the saddle."""
     states = [state for state in islice(orbit, MAX_STATES) if length(state.point - orbit.saddle) > scale / 16]
     for state, sides in _guesses(orbit, states, scale):
         if _depth(sides, orbit.saddle) < 0 < _depth(sides, state.point) and _inflow(orbit.flow, sides, scale):
             with suppress(FlowError):
                 planes = [_half_plane(*side) for side in sides]
+                require(suits(planes), "the polygon is of no use")
                 require_trap(orbit.flow.field, mu, planes)
                 depth = _depth(sides, state.point) / 4
                 return next((s for s in states if _depth(sides, s.point) > depth), state), planes
@@ -54,7 +57,7 @@ def _guesses(orbit: Separatrix, states: list[State], scale: float) -> Iterator[t
             yield beyond[:6][-1], [(normal, 0j), *walls]
     marks = [states[0]]
     for state in states:
-        if length(state.point - marks[-1].point) > length(marks[-1].point - start) / 8 and len(marks) < 48:
+        if length(state.point - marks[-1].point) > length(marks[-1].point - start) / 4 and len(marks) < 96:
             marks.append(state)
     for behind, state in pairwise([*marks, states[-1]]):
         step = state.point - behind.point
