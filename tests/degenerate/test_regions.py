@@ -31,6 +31,11 @@ FINDINGS = {"attracts": "{a} and not {u}", "unstable": "{u} and not {a}", "neith
         ("-x^2 - y^2; -y", "x > 0", "unstable"),  # orbits cross the edge of the region
         ("-x^2 - y^2; -y", "x > y and x > -y", "attracts"),
         ("-x^2 + y^2; -y", "x > 0", "attracts"),
+        ("y; -x*y", "y > 0", "neither"),
+        ("y; -x*y", "y < 0", "unstable"),
+        ("-y; -x*y", "y > 0", "unstable"),
+        ("x*y; x", "x < 0", "neither"),
+        ("x*y; x", "x > 0", "unstable"),
         ("-x^2; -y^2", QUADRANT, "attracts"),
         ("-x^2; -y^2", "x > 0", "unstable"),
         ("-x^2; -y^2", "0 < y < x", "attracts"),
@@ -58,10 +63,21 @@ def test_origin(rates, region, finding):
         ("x*(1 - x - a/(x + b)) - x*y; c*y*(1 - y/x)", f"attractor((0, 0), {QUADRANT})", "a > b or (a = b and b >= 1)"),
         ("x*(a - b) - c*x*y/(x + y); -y + x*y/(x + y)", f"unstable((0, 0), {QUADRANT} and a != b)", "a > b"),
         ("a - b*x*y - a*x; b*x*y - (c + a)*y; c*y - a*z", "unstable((1, 0, 0), y >= 0 and z >= 0)", "b > a + c"),
+        ("-b*x*y; b*x*y - c*y", "unstable((a, 0), y > 0)", "a*b > c"),
+        ("a - b*x*z - a*x; b*x*z - 2*y; y - c*z", "unstable((1, 0, 0), y >= 0 and z >= 0)", "b > 2*c"),
     ],
 )
 def test_threshold(rates, predicate, where):
     assert verdict(rates, f"{predicate} iff ({where})", "a > 0 and b > 0 and c > 0", "a b c") == "proved"
+
+
+@pytest.mark.parametrize("rates", ["-x; -y^2 - x^2; -z", "-x; -y^2 - z^2; -z", "-x; -y^2 - x*z; -z", "-x; y^2; -z"])
+def test_orthant_that_orbits_leave_is_not_called_stable(rates):
+    assert verdict(rates, "unstable((0, 0, 0), y >= 0 and z >= 0)") != "refuted"
+
+
+def test_horn_on_the_loose_side_of_a_curve_is_not_called_unstable():
+    assert verdict("y; x*y", "unstable((0, 0), x < 0 and 0 < y < x^4)") != "proved"
 
 
 def test_pole_that_cuts_the_region_is_left_open():

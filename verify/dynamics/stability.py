@@ -99,7 +99,7 @@ class Neighbourhood:
         elif len(linear) == 2 and case.vanishes(matrix.trace(linear)):
             if not case.vanishes(matrix.determinant(linear)):
                 yield from self._weak_focus(case) if case.holds(rotates(linear)) else [UNSTABLE]
-            elif case.vanishes(linear[0][1]) and case.vanishes(linear[1][0]):
+            elif not self._is_nilpotent(case):
                 yield Stability(lingers=TRUE if Plane.of(case, self.germ, straight=True).on_a_curve else FALSE)
                 yield from self._by_blow_up(case, ample=True)
             elif (kind := Andreev(case, self.germ).kind()) is Nilpotent.MONODROMIC:
@@ -123,6 +123,8 @@ class Neighbourhood:
             return
         elif smooth and self._has_centre_manifold(case):
             yield from one_sided.stability(case, CentreManifold(case, self.germ), region, ample)
+        elif smooth and is_planar and self._is_nilpotent(case) and (point := Andreev(case, self.germ)).force is None:
+            yield one_sided.beside_a_curve(case, self.germ, point, region, ample)
         if is_planar:
             yield from self._by_blow_up(case, ample)
         if smooth:
@@ -133,6 +135,12 @@ class Neighbourhood:
         image = [matrix.dot(row, direction) for row in self.linear]
         turns = matrix.determinant((direction, tuple(image)))
         return ~turns.has(NULL) | matrix.dot(direction, image).has(POSITIVE)
+
+    def _is_nilpotent(self, case: Case) -> bool:
+        """In the plane: the linear part is nilpotent, and not zero."""
+        linear = self.linear
+        is_flat = case.vanishes(matrix.trace(linear)) and case.vanishes(matrix.determinant(linear))
+        return is_flat and not (case.vanishes(linear[0][1]) and case.vanishes(linear[1][0]))
 
     def _has_centre_manifold(self, case: Case) -> bool:
         """One eigenvalue is zero, and the others have negative real parts."""

@@ -27,20 +27,20 @@ class Nilpotent(Enum):
 
 
 class Andreev:
-    """`force` is the first term of f, or None on a curve of equilibria."""
+    """`force` is the first term of f, or None on a curve of equilibria. The rate numbered `first` plays P."""
 
     def __init__(self, case: Case, germ: Germ) -> None:
         self._case, self._germ, linear = case, germ, germ.jacobian()
-        self._first = next((i for i in (0, 1) if not case.vanishes(linear[i][1 - i])), -1)
-        if self._first < 0:
+        self.first = next((i for i in (0, 1) if not case.vanishes(linear[i][1 - i])), -1)
+        if self.first < 0:
             raise Undecided
-        first, second = self._first, 1 - self._first
+        first, second = self.first, 1 - self.first
         self._curve = Branch(germ, [germ.rates[first]], [germ.names[second]])
         term = self._along(germ.rates[second], 2)
         self.force = term and Leading(term.order, term.coefficient * linear[first][second])
 
     def _along(self, function: Scalar, start: int) -> Leading | None:
-        return self._curve.leading(self._case, function, self._germ.names[self._first], start)
+        return self._curve.leading(self._case, function, self._germ.names[self.first], start)
 
     def _damping(self) -> Leading | None:
         (p, q), (x, y) = self._germ.rates, self._germ.names
@@ -50,17 +50,22 @@ class Andreev:
     def is_saddle(self) -> bool:
         return self.force is not None and self.force.order % 2 == 1 and self._case.sign(self.force.coefficient) > 0
 
+    def held_sides(self) -> list[int]:
+        """On a curve of equilibria: the signs of y with which orbits stay near. Off the curve dy/dx = g(x) + O(y), and
+        they stay if that brings them back to y = 0 in the direction in which they move."""
+        if (damping := self._damping()) is None:
+            return []
+        return [side for side in (1, -1) if self._case.sign(damping.coefficient) * side**damping.order < 0]
+
     def kind(self) -> Nilpotent:
         case, force = self._case, self.force
         if force and force.order % 2 == 0:
             return Nilpotent.CUSP_OR_SADDLE_NODE
         if self.is_saddle:
             return Nilpotent.SADDLE
-        damping = self._damping()
         if force is None:
-            # Off the curve dy/dx = g(x) + O(y): orbits come back to y = 0 on both sides only if g is negative.
-            brakes = damping and damping.order % 2 == 0 and case.sign(damping.coefficient) < 0
-            return Nilpotent.STABLE_CURVE if brakes else Nilpotent.UNSTABLE_CURVE
+            return Nilpotent.STABLE_CURVE if len(self.held_sides()) == 2 else Nilpotent.UNSTABLE_CURVE
+        damping = self._damping()
         if damping is None or damping.order > force.order:
             return Nilpotent.MONODROMIC
         if damping.order % 2 == 0:

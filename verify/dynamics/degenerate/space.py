@@ -26,7 +26,7 @@ def stability(case: Case, germ: Germ) -> Iterator[Stability]:
     numerators, scale = cleared(germ)
     time = case.sign(germ.at_base(scale))
     rates = tuple(rate.substitute(shift) * time for rate in numerators)
-    terms = [_terms(rate, names) for rate in rates]
+    terms = [terms_of(rate, names) for rate in rates]
     if any(_leaves_along_axis(case, terms, k) for k in range(len(names))):
         yield UNSTABLE
         return
@@ -45,7 +45,8 @@ def stability(case: Case, germ: Germ) -> Iterator[Stability]:
             return
 
 
-def _terms(value: Scalar, names: Sequence[str]) -> Terms:
+def terms_of(value: Scalar, names: Sequence[str]) -> Terms:
+    """The coefficients of a polynomial in these variables."""
     found = {Powers(): value.numerator}
     for name in names:
         found = {(*powers, k): c for powers, p in found.items() for k, c in enumerate(p.coefficients(name)) if c}
@@ -80,7 +81,7 @@ def _positive_in(case: Case, value: Scalar, names: Sequence[str]) -> int | None:
     Its first terms on the axes give weights to those variables. The terms of weight 1 in them alone must make a
     definite form. That outweighs any other term of weight 1 or more, and the rest must be squares.
     """
-    terms = _terms(value, names)
+    terms = terms_of(value, names)
     firsts = {k: first for k in range(len(names)) if (first := _on_axis(case, terms, k))}
     if any(order % 2 or not order or sign < 0 for order, sign in firsts.values()):
         return None
