@@ -12,6 +12,7 @@ from verify.algebra.point import Point
 from verify.algebra.truth import with_radicals
 from verify.dynamics import Context
 from verify.dynamics.degenerate.cases import PROBLEMS
+from verify.dynamics.regions.predicates import FATES
 from verify.kernel.witness import point_of
 from verify.language import Node, Statement
 from verify.search.budget import OverBudget
@@ -22,6 +23,7 @@ FINDERS: dict[str, str] = {
     "centre": "centres",
     **dict.fromkeys(("cycles", "stable_cycles", "unstable_cycles"), "orbits.finders"),
     **dict.fromkeys(("homoclinic", "stable_homoclinic", "unstable_homoclinic"), "orbits.finders"),
+    **dict.fromkeys(("invariant", "no_cycles", "nested_cycles", "approached", *FATES), "regions.finders"),
     **dict.fromkeys(PROBLEMS, "cases"),
 }
 

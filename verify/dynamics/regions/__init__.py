@@ -1,0 +1,3 @@
+"""Global dynamics in the plane, as formulas in the parameters: invariance, boundedness, cycles and convergence."""
+
+from verify.dynamics.regions import predicates  # noqa: F401

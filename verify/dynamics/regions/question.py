@@ -1,0 +1,69 @@
+"""The arguments of a global predicate, and its evidence: lists of criteria, of which any one is enough."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from verify.algebra.formula import TRUE, Formula, disjunction
+from verify.dynamics.context import Context
+from verify.dynamics.regions import offers
+from verify.dynamics.regions.offers import Reader, items, record, require
+from verify.dynamics.regions.plane import Plane
+from verify.dynamics.regions.shapes import read_region
+from verify.dynamics.values import BadEvidence, Bounds, Term
+from verify.language import Node
+
+Criterion = Callable[["Question", Reader, object], Formula]
+
+
+@dataclass(frozen=True)
+class Question:
+    """A predicate's arguments: perhaps a point first, then the region where orbits start, then perhaps a target."""
+
+    context: Context
+    node: Node
+
+    @cached_property
+    def plane(self) -> Plane:
+        return Plane.of(self.context)
+
+    @cached_property
+    def point(self) -> Term:
+        first = self.node.args[0]
+        return self.context.term(first) if first.type.kind == "point" else Term(())
+
+    @cached_property
+    def region_nodes(self) -> list[Node]:
+        return [arg for arg in self.node.args if arg.type.kind == "formula"]
+
+    @cached_property
+    def regions(self) -> list[Formula]:
+        return [read_region(self.context, self.plane, arg) for arg in self.region_nodes]
+
+    @cached_property
+    def start(self) -> Formula:
+        return (self.regions[0] if self.regions else TRUE) & self.plane.domain
+
+    @cached_property
+    def target(self) -> Formula:
+        return self.regions[1] if self.regions[1:] else TRUE
+
+    def reader(self) -> Reader:
+        names = (*(entry.names for entry in self.point.entries), *(region.variables for region in self.regions))
+        return Reader(self.plane, frozenset().union(*names))
+
+    def by(self, criterion: Criterion, proof: object) -> Formula:
+        reader = self.reader()
+        try:
+            return criterion(self, reader, proof) & reader.sound
+        except ZeroDivisionError:
+            raise BadEvidence("a denominator is zero") from None
+
+    def offered(self, proves: Criterion, refutes: Criterion) -> Bounds:
+        evidence = self.context.evidence(self.node)
+        require(offers.is_small(evidence), "the evidence is too large")
+        data = record({} if evidence is None else evidence, optional=("holds", "fails"))
+        lower = disjunction([self.by(proves, proof) for proof in items(data.get("holds", []))])
+        return Bounds(lower, ~disjunction([self.by(refutes, proof) for proof in items(data.get("fails", []))]))

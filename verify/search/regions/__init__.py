@@ -1,0 +1,1 @@
+"""Finds the evidence for the global predicates. Candidates are written in the parameters, and tried at samples."""

@@ -1,0 +1,123 @@
+"""Finds periodic orbits in a region, and orbits that go astray."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from flint import fmpq
+
+from verify.algebra.formula import NEGATIVE, NONNEGATIVE, NULL, POSITIVE, TRUE, Formula, condition, conjunction
+from verify.algebra.polynomial import Poly
+from verify.algebra.scalar import Scalar
+from verify.dynamics.regions.acyclic import weighted_divergence
+from verify.dynamics.regions.shapes import closure, sides
+from verify.search.orbits.finders import cycle_evidence
+from verify.search.regions import dulac, lyapunov, segments
+from verify.search.regions.landmarks import ceilings, centres, moving_factors
+from verify.search.regions.traps import circling
+from verify.search.regions.trial import Proof, Trial, written, written_region
+
+_LEVELS = (fmpq(1), fmpq(1, 8), fmpq(8), fmpq(1, 1000), fmpq(1000))
+
+
+def periodic(trial: Trial) -> Iterator[Proof]:
+    """Offers for a periodic orbit in the region."""
+    question, plane = trial.question, trial.plane
+    for powers in _integrating_factors(trial):
+        yield {"by": "measure", "powers": powers}
+    for point in centres(trial, question.start):
+        if all(entry.constant is not None for entry in point) and trial.holds(
+            plane.at(condition(plane.divergence, NULL), point)
+        ):
+            yield {"by": "centre", "at": list(map(written, point))}
+    yield from trapped(trial)
+    if cycles := cycle_evidence(question.context, question.region_nodes[0], wholly=True):
+        yield {"by": "cycle", "cycles": cycles}
+
+
+def _integrating_factors(trial: Trial) -> Iterator[list[list[object]]]:
+    plane = trial.plane
+    factors = [f for f in moving_factors(plane, *plane.field, plane.scale) if plane.cofactor(f) is not None]
+    factors += [f for f in moving_factors(plane, plane.scale) if f not in factors]
+    for size in range(min(len(factors), 3) + 1):
+        for chosen in combinations(factors, size):
+            powers = [(f, Scalar.of(-1)) for f in chosen]
+            rate = weighted_divergence(plane, powers, lyapunov.NOTHING)
+            if any(sample.sign(rate, TRUE) == 0 for sample in trial.samples):
+                yield dulac.written_powers(powers)
+
+
+def trapped(trial: Trial) -> Iterator[Proof]:
+    """Traps with no equilibrium but sources, forwards or backwards in time."""
+    for backwards in (False, True):
+        timed = trial.on(trial.plane.reversed()) if backwards else trial
+        for proof in circling(timed, _annuli(trial), trial.question.start):
+            yield proof | ({"backwards": True} if backwards else {})
+
+
+def _annuli(trial: Trial) -> Iterator[Proof]:
+    plane, start, (x, y) = trial.plane, trial.question.start, trial.plane.coordinates
+    yield {}
+    yield {"where": written_region(condition(x, POSITIVE) & condition(y, POSITIVE))}
+    # Invariant ovals: factors of the rate of a likely function, and levels of a first integral.
+    for candidate in dict.fromkeys(lyapunov.candidates(trial, closure(plane, start))):
+        form = candidate.integrated(plane)
+        if form is None or form[1] or plane.degree(form[0].numerator) < 2:
+            continue
+        function, rate = form[0], candidate.rate(plane)
+        ovals = [
+            f for f in moving_factors(plane, rate.numerator) if plane.degree(f) > 1 and plane.cofactor(f) is not None
+        ]
+        if not rate:
+            ovals = [(function - level).numerator for level in _levels(trial, function)]
+        for oval in ovals:
+            yield {"instead": True, "where": [[str(oval), "<="], [str(oval), ">="]]}
+
+
+def _levels(trial: Trial, function: Scalar) -> Iterator[Scalar]:
+    """Halfway between two sides of the region that are levels of the function; else its values on the grid."""
+    plane, sample = trial.plane, trial.samples[0]
+    levels = []
+    for side, _ in sides(plane, trial.question.start):
+        powers = max(plane.monomials(side))
+        if lead := plane.monomials(function.numerator).get(powers):
+            level = function - Scalar(side * lead, plane.monomials(side)[powers] * function.denominator)
+            levels += [] if plane.moves(level) else [level]
+    yield from ((a + b) / 2 for a, b in combinations(levels, 2))
+    yield from (level + shift for level in levels for shift in (0, 1))
+    values = sorted(sample.value(function, place) for place in sample.grid(trial.question.start))
+    yield from (Scalar.of(fmpq(round(values[len(values) * k // 6] * 64), 64)) for k in range(1, 6) if values)
+
+
+def astray(trial: Trial) -> Iterator[Proof]:
+    """Offers for an orbit of the region that misses the predicate's goal."""
+    question, plane = trial.question, trial.plane
+    yield {"by": "sink"}
+    walls = [
+        f for f in moving_factors(plane, *plane.field, plane.scale, *plane.coordinates) if plane.cofactor(f) is not None
+    ]
+    for wall in [*walls, *moving_factors(plane, plane.scale)]:
+        for signs in (NULL, POSITIVE, NEGATIVE):
+            yield {"by": "held", "within": written_region(condition(wall, signs))}
+    if question.point.entries and (cycles := cycle_evidence(question.context, question.region_nodes[0], wholly=False)):
+        yield {"by": "cycle", "cycles": cycles}
+    for poly, region in _half_planes(trial):
+        held: Proof = {"by": "held", "within": written_region(region), "order": 2}
+        yield from (held, held | {"rising": str(poly)})
+    yield from segments.offers(trial)
+
+
+def _half_planes(trial: Trial) -> Iterator[tuple[Poly, Formula]]:
+    """Sets p >= 0, alone or within the closed sides of the region, on whose edge p does not seem to fall."""
+    plane, question, (x, y) = trial.plane, trial.question, trial.plane.coordinates
+    own = [side for region in question.regions for side, _ in sides(plane, region)]
+    polys = [*ceilings(plane), *own, *(z - c * s for z in (x, y) for c in _LEVELS for s in (1, -1))]
+    polys += [z - c for z in (x + y, x - y, x * x + y * y) for c in _LEVELS]
+    frame = conjunction(condition(side, NONNEGATIVE) for side, _ in sides(plane, question.start) if len(side) == 1)
+    for poly in dict.fromkeys(side for p in polys for side in (p, -p)):
+        outwards = (Scalar(plane.lie(poly)) * Scalar(plane.scale)).has(NEGATIVE)
+        for cut in dict.fromkeys((frame, TRUE)):
+            if trial.holds(plane.nowhere(cut & condition(poly, NULL) & outwards)):
+                yield poly, cut & condition(poly, NONNEGATIVE)
+                break

@@ -1,0 +1,2 @@
+def offers(trial):
+    yield from ()

@@ -1,0 +1,157 @@
+"""Finds a trap for the orbits of a region, and the evidence for their fate in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from verify.algebra.formula import FALSE, NONNEGATIVE, POSITIVE, TRUE, Formula, condition, conjunction
+from verify.algebra.matrix import Vector
+from verify.algebra.scalar import Scalar
+from verify.dynamics.regions.germs import Germ, keeps
+from verify.dynamics.regions.shapes import closure, read_region, sides
+from verify.dynamics.regions.traps import Trap
+from verify.search.regions import bounded, dulac, lyapunov
+from verify.search.regions.acyclic import Exclusion, narrowing
+from verify.search.regions.landmarks import ceilings, equilibria, place
+from verify.search.regions.trial import Proof, Trial, distinct, written, written_region
+
+ORDERS = (1, 2, 3, 5)
+
+
+def _shapes(trial: Trial) -> Iterator[Proof]:
+    """The region itself; then what is invariant among its sides, opened if need be, and among the axes."""
+    plane, question = trial.plane, trial.question
+    if node := trial.request.hints.get("region"):
+        yield {"instead": True, "where": written_region(read_region(question.context, plane, node))}
+    yield {}
+    polys = [*(side for side, _ in sides(plane, question.start)), *(z * s for z in plane.coordinates for s in (1, -1))]
+    after, kept = Germ(plane, 2, plane.scale), []
+    for poly in dict.fromkeys(polys):
+        for side in (condition(poly, POSITIVE), condition(poly, NONNEGATIVE)):
+            if trial.holds(plane.nowhere(question.start & ~side & ~after.surely(side))):
+                kept.append(side)
+                break
+    for _ in range(len(kept) + 1):
+        yield {"instead": True, "where": written_region(conjunction(kept))}
+        leaking = [side for side in kept if not _seems_kept(trial, conjunction(kept), side)]
+        if not leaking:
+            return
+        kept = [side for side in kept if side not in leaking]
+
+
+def _seems_kept(trial: Trial, region: Formula, side: Formula) -> bool:
+    plane = trial.plane
+    ((poly, _),) = sides(plane, side) or ((plane.scale * 0, False),)
+    outwards = (Scalar(plane.lie(poly)) * Scalar(plane.scale)).has(NONNEGATIVE)
+    return trial.holds(plane.nowhere(closure(plane, region) & closure(plane, ~side) & ~outwards))
+
+
+def traps(
+    trial: Trial, shapes: Iterator[Proof] | None = None, leaving: bool = False
+) -> Iterator[tuple[Trial, Trap, Proof]]:
+    """Traps that hold at the samples: given `shapes` any, else those that catch the region. Each with its flow."""
+    start, target = trial.question.start, trial.question.target
+    for shape in distinct(_shapes(trial) if shapes is None else shapes):
+        for oriented in (shape, shape | {"negated": True}):
+            trap = Trap.read(trial.reader(), start, oriented)
+            if not trial.holds(trap.plane.forwards(trap.region)):
+                continue
+            for order in ORDERS[: 3 + bool(trial.request.effort)]:
+                trap, exits = replace(trap, order=order), FALSE
+                if leaving:
+                    exits = trap.plane.domain & (target | Germ(trap.plane, order).surely(target))
+                caught = TRUE if shapes else trap.catches(start & ~target if leaving else start)
+                if trial.holds(caught & keeps(trap.plane, trap.region, order, ~exits)):
+                    yield trial.on(trap.plane), trap, oriented | ({"order": order} if order > 1 else {})
+                    break
+            break
+
+
+def rest_offers(trial: Trial, trap: Trap) -> Iterator[Proof]:
+    yield {}
+    yield {"saddles": True}
+    yield from ({"gauges": [gauge]} for gauge in _gauges(trial, trap))
+
+
+def _gauges(trial: Trial, trap: Trap) -> Iterator[Proof]:
+    """At a corner with no linear part: multiples of the other wall that bring its own leading terms into play."""
+    plane, walls = trial.plane, trap.edges.walls
+    for point in equilibria(plane):
+        through = [wall for wall in walls if not place(plane, wall, point)]
+        for wall, other in ((p, q) for p in through for q in through if p != q):
+            shift = {name: Scalar.variable(name) + value for name, value in zip(plane.names, point, strict=True)}
+            own, others = (Scalar(walls[w]).substitute(shift) for w in (wall, other))
+            for top in _lowest(trial, own):
+                for bottom in _lowest(trial, others):
+                    for factor in (1, 2, 8):
+                        with suppress(ZeroDivisionError):
+                            exponent = Scalar(other) * top / bottom * factor
+                            for signed in (exponent, -exponent):
+                                yield {"at": list(map(written, point)), "wall": str(wall), "exponent": written(signed)}
+
+
+def _lowest(trial: Trial, value: Scalar) -> list[Scalar]:
+    terms = trial.plane.monomials(value.numerator)
+    least = min(map(sum, terms), default=0)
+    return [Scalar(c, value.denominator) for powers, c in terms.items() if sum(powers) == least]
+
+
+def _rest(trial: Trial, trap: Trap, limits: Formula, point: Vector | None) -> Proof | None:
+    for offer in distinct(rest_offers(trial, trap)):
+        if trial.passes(lambda reader: replace(trap, reader=reader).avoids_rest(limits, offer, point)):  # noqa: B023
+            return offer
+    return None
+
+
+def _limits(trial: Trial, trap: Trap, steps: Proof) -> tuple[Formula, Formula]:
+    return replace(trap, reader=trial.reader()).limits(steps)
+
+
+def _lasalle_steps(trial: Trial, trap: Trap, proof: Proof) -> Iterator[Proof]:
+    """The proof as it is, and then with each Lyapunov function that holds."""
+    yield proof
+    for candidate, rate in lyapunov.falling(trial, trap.region):
+        if rate and (form := candidate.integrated(trial.plane)):
+            step = {"function": written(form[0]), "logarithms": dulac.written_powers(form[1])}
+            if trial.passes(lambda reader: replace(trap, reader=reader).limits(proof | {"limits": [step]})[0]):  # noqa: B023
+                yield proof | {"limits": [step]}
+
+
+def draining(trial: Trial, trap: Trap, point: Vector | None) -> Proof | None:
+    """The evidence for `Trap.drains`."""
+    plane = trial.plane
+    if not trial.holds(plane.nowhere(trap.region & plane.rest & ~(plane.is_at(point) if point else FALSE))):
+        return None
+    if (steps := bounded.find(trial, trap.region)) is None:
+        return None
+    for proof in _lasalle_steps(trial, trap, {"bounded": steps}):
+        _, limits = _limits(trial, trap, proof)
+        if (rest := _rest(trial, trap, limits, point)) is not None:
+            if (cycles := Exclusion(trial).find(limits & trap.edges.inside)) is not None:
+                return proof | {"rest": rest, "cycles": cycles}
+    return None
+
+
+def localisations(trial: Trial, trap: Trap, target: Formula) -> Iterator[Proof]:
+    """Evidence that the trap's orbits are bounded, with ever more bounds that bring their limits near the target."""
+    if (steps := bounded.find(trial, trap.region)) is None:
+        return
+    wanted = [-side for side, _ in sides(trial.plane, target)]
+    for proof in _lasalle_steps(trial, trap, {"bounded": steps}):
+        yield proof
+        for polys in (wanted, [*ceilings(trial.plane), *wanted]):
+            bounds, _ = narrowing(trial, _limits(trial, trap, proof)[1], polys)
+            yield proof | {"limits": [*proof.get("limits", []), *bounds]}
+
+
+def circling(trial: Trial, shapes: Iterator[Proof], within: Formula) -> Iterator[Proof]:
+    """Evidence for `Trap.circles`, in a trap of one of these shapes, with limits that may lie `within` a set."""
+    for inner, trap, shape in traps(trial, shapes):
+        plane = inner.plane
+        if inner.holds(plane.nowhere(trap.region & plane.rest & ~trap.edges.source)):
+            for proof in localisations(inner, trap, within):
+                if (rest := _rest(inner, trap, _limits(inner, trap, proof)[1], None)) is None:
+                    break
+                yield {"by": "trap", "trap": shape, **proof, "rest": rest}

@@ -1,0 +1,137 @@
+"""Looks for criteria at samples of the domain, and takes more samples where those that it found fail."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from verify.algebra.formula import SYMBOLS, TRUE, Atom, Formula, disjunction, members
+from verify.algebra.point import Point
+from verify.algebra.polynomial import PI, Poly
+from verify.algebra.scalar import Scalar, support
+from verify.dynamics import BadEvidence
+from verify.dynamics.regions.offers import Reader
+from verify.dynamics.regions.plane import Plane, product
+from verify.dynamics.regions.question import Criterion, Question
+from verify.kernel.witness import point_of
+from verify.search.evidence import Request
+from verify.search.points import varied
+from verify.search.regions.samples import Sample
+
+Proof = dict[str, Any]
+Search = Callable[["Trial"], Proof | None]
+
+_SAMPLES = (3, 5, 8)
+_ROUNDS = (2, 4, 6)
+
+
+def written(value: Scalar | Poly | int) -> object:
+    value = Scalar.of(value)
+    return str(value.numerator) if value.denominator.is_constant else [str(value.numerator), str(value.denominator)]
+
+
+def written_region(region: Formula) -> list[list[str]]:
+    """Those of its conjuncts that are atoms."""
+    return [[str(product(a.factors)), SYMBOLS[a.signs]] for a in members(region) if isinstance(a, Atom)]
+
+
+@dataclass(frozen=True)
+class Trial:
+    request: Request
+    question: Question
+    plane: Plane
+    samples: tuple[Sample, ...]
+
+    def on(self, plane: Plane) -> Trial:
+        return replace(self, plane=plane)
+
+    def reader(self) -> Reader:
+        return Reader(self.plane, self.question.reader().given)
+
+    def holds(self, formula: Formula) -> bool:
+        return all(sample.holds(formula) for sample in self.samples)
+
+    def meaning(self, check: Callable[[Reader], Formula]) -> Formula:
+        """What the kernel will make of a candidate; false if it would refuse it."""
+        reader = self.reader()
+        try:
+            return check(reader) & reader.sound
+        except (BadEvidence, ZeroDivisionError):
+            return ~TRUE
+
+    def passes(self, check: Callable[[Reader], Formula]) -> bool:
+        return self.holds(self.meaning(check))
+
+    def hint(self, key: str) -> Scalar | None:
+        context, node = self.question.context, self.request.hints.get(key)
+        return node and context.freeing(context.model.state).term(node).scalar
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """Samples of that part of the domain where there is `hope`."""
+
+    request: Request
+    question: Question
+    hope: Formula = TRUE
+
+    @cached_property
+    def parameters(self) -> list[str]:
+        question = self.question
+        names = {*question.start.variables, *question.target.variables}
+        names.update(name for poly in (*question.plane.field, question.plane.scale) for name in poly.degrees)
+        names.update(name for entry in question.point.entries for name in entry.names)
+        return sorted(support(names) - {*question.plane.names, PI})
+
+    def sample(self, point: Point) -> Sample:
+        return Sample.of(self.question.plane, self.request.domain, point, self.parameters)
+
+    def spread(self) -> list[Sample]:
+        if not self.parameters:
+            return [sample for sample in [self.sample(Point())] if not sample.holds(~self.hope)]
+        wanted = self.request.domain & self.hope
+        if (first := self.request.example(self.hope)) is None:
+            return []
+        solution = {name: first[name] for name in first.prefixes if name.isidentifier()}
+        points = [first, *map(point_of, varied(wanted, solution, _SAMPLES[self.request.effort]))]
+        return [self.sample(point) for point in reversed(points)]
+
+    def cover(self, criterion: Criterion, search: Search) -> list[Proof]:
+        """Criteria that hold at as many points of the domain as could be managed: a single one if possible."""
+        samples, proofs = self.spread(), list[Proof]()
+        for _ in range(_ROUNDS[self.request.effort]):
+            found, samples = self._serving(samples, search)
+            if not found or found == proofs:
+                break
+            proofs = found
+            covered = disjunction(self.question.by(criterion, proof) for proof in proofs)
+            if not self.parameters or not self.request.effort:
+                break
+            if (gap := self.request.example(self.hope & ~covered)) is None:
+                break
+            samples = [self.sample(gap), *samples]
+        return proofs
+
+    def _serving(self, samples: list[Sample], search: Search) -> tuple[list[Proof], list[Sample]]:
+        """Criteria for the samples, and those of the samples that they serve."""
+
+        def attempt(chosen: Iterable[Sample]) -> Proof | None:
+            return search(Trial(self.request, self.question, self.question.plane, tuple(chosen)))
+
+        if samples and (proof := attempt(samples)) is not None:
+            return [proof], samples
+        singles = {sample: attempt([sample]) for sample in samples} if samples[1:] else {}
+        served = [sample for sample, single in singles.items() if single is not None]
+        if 1 < len(served) < len(samples) and (proof := attempt(served)) is not None:
+            return [proof], served
+        return list(distinct(single for single in singles.values() if single is not None)), served
+
+
+def distinct(proofs: Iterable[Proof]) -> Iterator[Proof]:
+    seen = set[str]()
+    for proof in proofs:
+        if repr(proof) not in seen:
+            seen.add(repr(proof))
+            yield proof
