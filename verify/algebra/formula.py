@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Any, Generic, TypeVar
 
-from verify.algebra.polynomial import Poly, factorise, sign
+from verify.algebra.polynomial import PI, Poly, factorise, sign
 
+T = TypeVar("T")
 Signs = int  # a set of signs, as the sum of these bits
 NEGATIVE, NULL, POSITIVE = 1, 2, 4
 NONPOSITIVE, NONZERO, NONNEGATIVE, ANY = 3, 5, 6, 7
 RELATIONS = {"<": NEGATIVE, "=": NULL, ">": POSITIVE, "<=": NONPOSITIVE, "!=": NONZERO, ">=": NONNEGATIVE}
+_PI = Poly.variable(PI)
 SYMBOLS = {signs: symbol for symbol, signs in RELATIONS.items()}
 
 
@@ -29,6 +31,17 @@ def times(first: Signs, second: Signs) -> Signs:
     return (second if first & POSITIVE else 0) | (mirrored(second) if first & NEGATIVE else 0) | (first & NULL)
 
 
+class cached_property(Generic[T]):
+    """As the standard one, without the lock that makes its first use slow in Python 3.11."""
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self.compute = compute
+
+    def __get__(self, owner: object, _kind: object = None) -> T:
+        value = owner.__dict__[self.compute.__name__] = self.compute(owner)
+        return value
+
+
 class Formula:
     """Equal formulas are interchangeable. Build them with `condition`, `conjunction` and the like."""
 
@@ -40,9 +53,9 @@ class Formula:
     def _negated(self) -> Formula:
         raise NotImplementedError
 
-    @cached_property
+    @property
     def _fields(self) -> tuple[object, ...]:
-        return (type(self), *(getattr(self, name) for name in self.__match_args__))  # type: ignore[attr-defined]
+        raise NotImplementedError
 
     @cached_property
     def _hash(self) -> int:
@@ -86,6 +99,10 @@ class Atom(Formula):
     def _negated(self) -> Formula:
         return Atom(self.factors, ANY ^ self.signs)
 
+    @property
+    def _fields(self) -> tuple[object, ...]:
+        return self.factors, self.signs
+
     def __repr__(self) -> str:
         product = "*".join(f"({f})" if len(f) > 1 and len(self.factors) > 1 else str(f) for f in self.factors)
         return f"{product} {SYMBOLS[self.signs]} 0"
@@ -104,6 +121,10 @@ class Junction(Formula):
 
     def _negated(self) -> Formula:
         return Junction(not self.every, tuple(~part for part in self.parts))
+
+    @property
+    def _fields(self) -> tuple[object, ...]:
+        return self.every, self.parts
 
     def __repr__(self) -> str:
         if not self.parts:
@@ -134,6 +155,10 @@ class Count(Formula):
     def _negated(self) -> Formula:
         return Count(self.loci, self.threshold, not self.reached)
 
+    @property
+    def _fields(self) -> tuple[object, ...]:
+        return self.loci, self.threshold, self.reached
+
     def __repr__(self) -> str:
         sizes = " + ".join(f"#{{{', '.join(locus.bound)} : {locus.body}}}" for locus in self.loci)
         return f"{sizes} {'>=' if self.reached else '<'} {self.threshold}"
@@ -149,11 +174,14 @@ def members(formula: Formula, every: bool = True) -> tuple[Formula, ...]:
 
 
 def junction(every: bool, parts: Iterable[Formula]) -> Formula:
-    absorbing, flat = FALSE if every else TRUE, dict[Formula, None]()
+    flat: dict[Formula, None] = {}
     for part in parts:
-        if part == absorbing:
-            return absorbing
-        flat.update(dict.fromkeys(members(part, every)))
+        if type(part) is Junction and part.every == every:
+            flat.update(dict.fromkeys(part.parts))
+        elif type(part) is Junction and not part.parts:
+            return part
+        else:
+            flat[part] = None
     return next(iter(flat)) if len(flat) == 1 else Junction(every, tuple(flat))
 
 
@@ -176,6 +204,7 @@ def product_condition(powers: Iterable[tuple[Poly, int]], signs: Signs) -> Formu
             signs = mirrored(signs) if sign(constant) ** power < 0 else signs
             for factor, multiplicity in factors:
                 exponents[factor] = exponents.get(factor, 0) + multiplicity * power
+    exponents.pop(_PI, None)  # it is positive
     return factored_condition(exponents, signs)
 
 

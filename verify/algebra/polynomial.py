@@ -54,12 +54,13 @@ def _join(first: Ring, second: Ring) -> Ring:
 class Poly:
     """Immutable. Operands from different rings meet in the ring of all their names."""
 
-    __slots__ = ("_degrees", "_text", "raw", "ring")
+    __slots__ = ("_coefficients", "_degrees", "_text", "raw", "ring")
 
     def __init__(self, raw: fmpq_mpoly, ring: Ring) -> None:
         self.raw = raw
         self.ring = ring
         self._text: str | None = None
+        self._coefficients: dict[str, list[Poly]] = {}
         self._degrees: dict[str, int] | None = None
 
     @staticmethod
@@ -182,6 +183,11 @@ class Poly:
         """The coefficients of name^0, name^1, ... up to the degree."""
         if name not in self.degrees:
             return [self]
+        if name not in self._coefficients:
+            self._coefficients[name] = self._split(name)
+        return list(self._coefficients[name])
+
+    def _split(self, name: str) -> list[Poly]:
         index, rest, found = self.ring.index[name], self.raw, []
         for _ in range(self.degrees[name] + 1):
             lowest = rest.subs({index: fmpq(0)})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import prod
 
 from verify.algebra.formula import (
@@ -47,12 +48,13 @@ def degenerate(formula: Formula, equation: Poly, name: str) -> Formula:
     return condition(lead, NULL) & condition(tail, NULL) & without(formula, Atom((equation,), NULL))
 
 
-def at_roots(formula: Formula, equation: Poly, name: str) -> list[Formula]:
+@lru_cache(maxsize=256)
+def at_roots(formula: Formula, equation: Poly, name: str) -> tuple[Formula, ...]:
     """Elsewhere: a formula without the variable for each root of the equation. A double root is in the first alone."""
     *lower, a = equation.coefficients(name)
     rest = without(formula, Atom((equation,), NULL))
     if len(lower) == 1:
-        return [condition(a, NONZERO) & substitute(rest, name, -lower[0], a)]
+        return (condition(a, NONZERO) & substitute(rest, name, -lower[0], a),)
     c, b = lower
     square = b * b - a * c * 4
 
@@ -60,7 +62,7 @@ def at_roots(formula: Formula, equation: Poly, name: str) -> list[Formula]:
         return rewrite(rest, [name], lambda atom: _at_surd(atom, name, -b, side, square, a * 2))
 
     real = [condition(square, NONNEGATIVE) & at_root(1), condition(square, POSITIVE) & at_root(-1)]
-    return [condition(a, NONZERO) & case for case in real]
+    return tuple(condition(a, NONZERO) & case for case in real)
 
 
 def _at_surd(atom: Atom, name: str, centre: Poly, side: int, square: Poly, scale: Poly) -> Formula:

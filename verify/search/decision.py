@@ -8,7 +8,7 @@ from math import inf
 
 from flint import arb, ctx, fmpq
 
-from verify.algebra.formula import Formula
+from verify.algebra.formula import Formula, polynomials
 from verify.algebra.polynomial import PI
 from verify.algebra.scalar import support
 from verify.algebra.truth import closed, holds
@@ -20,6 +20,8 @@ from verify.search.guessing import Guesser
 from verify.search.prover import Answer, Prover, Sparingly, Tactic, filled
 from verify.search.strategy import coverings_only, with_fast_paths
 
+_LARGE = 60
+
 
 def decide(formula: Formula, work: float = inf, fast_paths: bool = True) -> Answer:
     """A list of steps for `check_proof(closed(formula), ...)`, or values at which the formula `holds`.
@@ -30,7 +32,8 @@ def decide(formula: Formula, work: float = inf, fast_paths: bool = True) -> Answ
 
     def strategy(prover: Prover, part: Formula) -> Iterator[Tactic]:
         yield from with_fast_paths(prover, part)
-        if part is prover.simplified(whole) and len(part.variables) > 2:
+        # Deeper down, guessing pays only where the polynomials are too large to project.
+        if len(part.variables) > 2 and (part is prover.simplified(whole) or max(map(len, polynomials(part))) > _LARGE):
             yield Sparingly(Guesser(part, prover.budget), prover.budget)
 
     prover = Prover(strategy if fast_paths else coverings_only, Budget(work))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from math import inf
 
 from flint import fmpq
 
@@ -18,7 +19,16 @@ Answer = Proof | Solution
 Tactic = Callable[[], Answer | None]
 Strategy = Callable[["Prover", Formula], Iterable[Tactic]]
 
-_FIRST_SHARE, _GROWTH = 200, 4
+_FIRST_SHARE, _GROWTH = 800, 4
+
+
+@dataclass(eq=False)
+class _Attempt:
+    """A tactic with the share that it gets next, and the greatest share that was too small."""
+
+    tactic: Tactic
+    share: float = _FIRST_SHARE
+    failed: float = 0.0
 
 
 class Prover:
@@ -27,7 +37,7 @@ class Prover:
         self.budget = budget
         self._simplified: dict[Formula, Formula] = {}
         self._answers: dict[Formula, Answer] = {FALSE: [], TRUE: {}}
-        self._attempts: dict[Formula, dict[Tactic, float]] = {}
+        self._attempts: dict[Formula, list[_Attempt]] = {}
 
     def simplified(self, formula: Formula) -> Formula:
         if formula not in self._simplified:
@@ -44,24 +54,21 @@ class Prover:
 
     def _attack(self, formula: Formula) -> Answer:
         if formula not in self._attempts:
-            self._attempts[formula] = dict.fromkeys(self.strategy(self, formula), 0.0)
-        # For each tactic, the greatest share that was too small.
-        tried = self._attempts[formula]
-        while tried:
-            tactic = min(tried, key=tried.__getitem__)
-            share = max(_FIRST_SHARE, tried[tactic] * _GROWTH) if len(tried) > 1 else self.budget.left
-            share = min(share, self.budget.left)
-            if share <= tried[tactic]:
-                break
+            self._attempts[formula] = [_Attempt(tactic) for tactic in self.strategy(self, formula)]
+        attempts = self._attempts[formula]
+        while open_attempts := [attempt for attempt in attempts if attempt.failed < self.budget.left]:
+            attempt = min(open_attempts, key=lambda attempt: attempt.share)
+            share = min(attempt.share if attempts[1:] else inf, self.budget.left)
             try:
                 with self.budget.at_most(share):
-                    answer = tactic()
+                    answer = attempt.tactic()
             except OverBudget:
-                tried[tactic] = share
+                attempt.failed = max(attempt.failed, share)
+                attempt.share *= _GROWTH if share >= attempt.share else 1
                 continue
             if answer is not None:
                 return answer
-            del tried[tactic]
+            attempts.remove(attempt)
         raise OverBudget
 
 
