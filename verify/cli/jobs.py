@@ -26,6 +26,9 @@ class Task:
     statement: Statement
     file: str
     stored: Path
+    # The claim's id in its file, unless this is its `corrected` statement.
+    claim: str = ""
+    has_corrected: bool = False
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from verify.report.console import Line, show
 COMMANDS = {
     "all": "fuzz, prove or refute, write certificates and check them",
     "check": "check stored certificates against the claim files; no search, no writing",
+    "repair": "for each refuted claim, the smallest edits that make it provable",
     "fuzz": "look for counterexamples by sampling; no proofs, no writing",
 }
 

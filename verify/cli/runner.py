@@ -34,7 +34,9 @@ def run_claims(
     running: dict[Future[Answer], tuple[int, bool]] = {}
     for position, corrected, statement in statements(claims):
         claim = claims[position]
-        future = executor.submit(timed, job, Task(statement, claim.place.file, store.source(claim, corrected)))
+        name = "" if corrected else claim.name
+        task = Task(statement, claim.place.file, store.source(claim, corrected), name, claim.corrected is not None)
+        future = executor.submit(timed, job, task)
         running[future] = position, corrected
         future.add_done_callback(finished.put)
 

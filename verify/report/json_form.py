@@ -41,11 +41,14 @@ def _outcome(outcome: Outcome) -> dict[str, object]:
         "reason": outcome.reason,
         "fuzz": outcome.sampling and asdict(outcome.sampling),
         "internal_error": outcome.internal_error,
+        "repair_edits": [{"kind": one.kind, "shown": list(one.shown)} for one in outcome.repairs or ()],
+        "repair_note": outcome.repair_note,
     }
     return {
         "verdict": outcome.verdict,
         "witness": outcome.witness,
         "certificate": outcome.certificate and outcome.certificate.as_posix(),
         "reused": outcome.reused,
+        **({} if outcome.repairs is None else {"repairs": [one.corrected for one in outcome.repairs]}),
         **{key: value for key, value in optional.items() if value},
     }

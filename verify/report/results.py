@@ -28,6 +28,16 @@ class Sampling:
 
 
 @dataclass(frozen=True)
+class Suggestion:
+    """A proved repair: as a `corrected` table, as the line that writes that table, and as an edit shown in place."""
+
+    corrected: Mapping[str, object]
+    pasted: str
+    kind: str
+    shown: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Outcome:
     """What became of one statement. `internal_error` is set if the kernel accepted two contrary certificates."""
 
@@ -40,6 +50,9 @@ class Outcome:
     reused: bool = False
     seconds: float = 0.0
     internal_error: str = ""
+    # None where no repair was sought.
+    repairs: tuple[Suggestion, ...] | None = None
+    repair_note: str = ""
 
 
 @dataclass(frozen=True)

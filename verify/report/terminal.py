@@ -97,6 +97,10 @@ def _evidence(outcome: Outcome) -> Iterator[tuple[str, str]]:
     yield "witness", point(outcome.witness or {})
     for line in outcome.details:
         yield "", line
+    for repair in outcome.repairs or ():
+        yield "repair", f"{repair.kind} (proved)"
+        yield from (("", line) for line in repair.shown)
+    yield "repair", outcome.repair_note
     yield "reason", outcome.reason
     if outcome.verdict == "unknown" and outcome.sampling:
         yield "fuzzer", str(outcome.sampling)

@@ -1,8 +1,10 @@
 """`verify all`: settle every claim, and store the certificates."""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 
 from verify.cli import audit, jobs
+from verify.cli.mending import mending
 from verify.cli.options import add_claim_options, add_run_options
 
 
@@ -13,4 +15,5 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    return audit.publish(options, audit.conduct(options, jobs.prove if options.force else jobs.settle))
+    job = partial(mending, jobs.prove if options.force else jobs.settle, thorough=False)
+    return audit.publish(options, audit.conduct(options, job))
