@@ -1,9 +1,16 @@
 """Each predicate at points where it holds, and at near misses."""
 
+import re
+from pathlib import Path
+
 import pytest
 from one_liners import statement, verdict
 
-from verify.language import InputError
+from verify import kernel, search
+from verify.language import InputError, loads
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "hopf.md").read_text(encoding="utf-8")
+EXAMPLES = [claim for text in re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL) for claim in loads(text)]
 
 R2 = "(x^2 + y^2)"
 NORMAL = f"m*x - w0*y + a*x*{R2}; w0*x + m*y + a*y*{R2}"
@@ -174,3 +181,8 @@ def test_a_first_integral_can_be_hinted():
 def test_a_normalisation_must_be_known():
     with pytest.raises(InputError, match="normalisation"):
         statement("y; -x", f"focal({O2}, 1, polr) = 0")
+
+
+@pytest.mark.parametrize("claim", EXAMPLES, ids=lambda claim: claim.name)
+def test_the_manuals_examples(claim):
+    assert kernel.check(claim.statement, search.certify(claim.statement)).kind == claim.expect
