@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from verify.algebra.formula import FALSE, NONZERO, POSITIVE, Formula, condition, conjunction
+from verify.algebra.formula import NONZERO, POSITIVE, Formula, condition, conjunction
 from verify.algebra.scalar import Scalar
 from verify.dynamics.context import Context
 from verify.dynamics.orbits.regions import cycle_within
@@ -14,7 +14,6 @@ from verify.dynamics.regions.offers import Reader, items, record, require
 from verify.dynamics.regions.question import Question
 from verify.dynamics.regions.shapes import hull, interior
 from verify.dynamics.regions.traps import Trap
-from verify.dynamics.values import UNKNOWN, Bounds, Unsupported
 from verify.language import Node
 from verify.language.signatures import FORMULA, NUMBER
 from verify.language.syntax import Type
@@ -77,15 +76,6 @@ def surrounded(question: Question, reader: Reader, proof: object) -> Formula:
 def fewer(question: Question, reader: Reader, proof: object) -> Formula:
     size = int(question.node.args[1].value)
     return Nest(reader, size, question.point.entries, isolated=True).excluded(question.start, proof)
-
-
-def nested(context: Context, place: Node, size: int) -> Bounds:
-    """At least this many limit cycles surround the point, where that is defined."""
-    node = Node("call", (place, _number(Fraction(size))), "nested_cycles", type=FORMULA)
-    try:
-        return Question(context, node).offered(surrounded if size == 1 else lambda *_: FALSE, fewer)
-    except Unsupported:
-        return UNKNOWN
 
 
 def _number(value: Fraction) -> Node:

@@ -38,6 +38,16 @@ def _no_cycles(context: Context, node: Node) -> Truth:
     return Truth.of(Question(context, node).offered(periodic.absent, periodic.present))
 
 
+@rule("nested_cycles()")
+def _nested_cycles(context: Context, node: Node) -> Truth:
+    """At least so many limit cycles surround the point. No claim can write this: the counts of cycles ask it."""
+    question = Question(context, node)
+    if question.point.defined == FALSE:
+        return Truth.of(FALSE, FALSE)
+    some = periodic.surrounded if node.args[1].value == 1 else lambda *_: FALSE
+    return Truth.of(question.offered(some, periodic.fewer), question.point.defined)
+
+
 def _attracts(context: Context, node: Node) -> Bounds:
     return context.truth(replace(node, text="attractor")).true
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from verify.algebra.formula import TRUE, Formula, disjunction
+from verify.algebra.formula import NULL, TRUE, Formula, conjunction, disjunction
+from verify.algebra.scalar import Scalar
 from verify.dynamics.context import Context
 from verify.dynamics.regions import offers
 from verify.dynamics.regions.offers import Reader, items, record, require
@@ -55,11 +57,27 @@ class Question:
         return Reader(self.plane, frozenset().union(*names))
 
     def by(self, criterion: Criterion, proof: object) -> Formula:
+        if isinstance(proof, dict) and proof.get("by") == "instance":
+            return self._instance(criterion, record(proof, "by", "values", "then"))
         reader = self.reader()
         try:
             return criterion(self, reader, proof) & reader.sound
         except ZeroDivisionError:
             raise BadEvidence("a denominator is zero") from None
+
+    def at(self, values: Mapping[str, Scalar]) -> Question:
+        return Question(self.context.binding({name: Term((value,)) for name, value in values.items()}), self.node)
+
+    def _instance(self, criterion: Criterion, data: dict[str, Any]) -> Formula:
+        """A criterion that needs numbers, such as a validated orbit, speaks for the one point that has them."""
+        reader, names = self.reader(), self.context.model.parameters
+        texts = record(data["values"], optional=names)
+        values = {name: reader.constant(texts[name]) for name in names if name in texts}
+        require(all(value.constant is not None for value in values.values()), "a value is not rational")
+        require(not (isinstance(data["then"], dict) and "values" in data["then"]), "an instance of an instance")
+        terms = [(self.context.lookup(name), value) for name, value in values.items()]
+        there = conjunction(term.defined & (term.scalar - value).has(NULL) for term, value in terms)
+        return there & self.at(values).by(criterion, data["then"])
 
     def offered(self, proves: Criterion, refutes: Criterion) -> Bounds:
         evidence = self.context.evidence(self.node)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 
 from verify.algebra.formula import NEGATIVE, NONZERO, NULL, POSITIVE, Formula, condition, members
 from verify.algebra.matrix import Vector
@@ -19,7 +19,7 @@ from verify.search.regions.trial import Proof, Trial, distinct, written
 STILL: Proof = {"by": "still"}
 
 _MAX_WALLS = 4
-_TRIED = (12, 30, 60)
+_TRIED = (24, 40, 60)
 
 
 @dataclass(frozen=True)
@@ -55,16 +55,15 @@ class Exclusion:
     def _tree(self, region: Formula, walls: Sequence[Poly]) -> Proof | None:
         if self.trial.holds(self.meaning(region, STILL)):
             return STILL
-        if (proof := self._leaf(region, self._plain(region))) is not None:
-            return proof
         for position, wall in enumerate(walls):
             if self._is_wall(region, wall):
-                return self._split(region, wall, walls[position + 1 :])
-        if (proof := self._leaf(region, self._refined(region))) is not None:
+                bendixson = iter([{"by": "dulac", "powers": [], "sign": sign} for sign in (-1, 1)])
+                return self._leaf(region, bendixson) or self._split(region, wall, walls[position + 1 :])
+        if (proof := self._leaf(region, self._offers(region))) is not None:
             return proof
         bounds, smaller = narrowing(self.trial, region, ceilings(self.trial.plane))
         if bounds:
-            proof = self._leaf(smaller, chain(self._plain(smaller), self._refined(smaller)))
+            proof = self._leaf(smaller, self._offers(smaller))
         if proof is None and self.trial.request.effort:
             proof = self._leaf(smaller, fitting.offers(self.trial, smaller))
         for bound in reversed(bounds):
@@ -100,8 +99,9 @@ class Exclusion:
             left -= served
         return None if left else {"by": "any", "of": chosen}
 
-    def _plain(self, region: Formula) -> Iterator[Proof]:
-        yield from islice(dulac.plain_offers(self.trial, region), 4)
+    def _offers(self, region: Formula) -> Iterator[Proof]:
+        """The cheapest to check first."""
+        yield from islice(dulac.plain_offers(self.trial, region), 3)
         yield {"by": "index"}
         plane = self.trial.plane
         slopes = [Scalar(f, plane.scale).derivative(z) for f, z in zip(plane.field, plane.names[::-1], strict=True)]
@@ -112,11 +112,8 @@ class Exclusion:
             if rate:
                 proof: Proof = {"by": "monotone", "function": written(candidate.function), "order": 2}
                 yield proof | ({"slopes": list(map(written, candidate.slopes))} if any(candidate.slopes) else {})
-
-    def _refined(self, region: Formula) -> Iterator[Proof]:
-        yield from islice(dulac.tangent_offers(self.trial, region), 6)
+        yield from islice(dulac.tangent_offers(self.trial, region), 8)
         yield from islice(dulac.cherkas_offers(self.trial, region), 6)
-        yield from self._plain(region)
 
 
 def narrowing(trial: Trial, region: Formula, polys: Sequence[Poly]) -> tuple[list[list[str]], Formula]:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from flint import fmpq
 
-from verify.algebra.formula import NEGATIVE, NONNEGATIVE, NULL, POSITIVE, TRUE, Formula, condition, conjunction
+from verify.algebra.formula import NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, TRUE, Formula, condition, conjunction
 from verify.algebra.polynomial import Poly
 from verify.algebra.scalar import Scalar
 from verify.dynamics.regions.acyclic import weighted_divergence
@@ -56,6 +56,14 @@ def trapped(trial: Trial) -> Iterator[Proof]:
             yield proof | ({"backwards": True} if backwards else {})
 
 
+def surrounding(trial: Trial) -> Iterator[Proof]:
+    """The same, if the question's point is a source or a sink."""
+    plane = trial.plane
+    focus = condition(plane.determinant, POSITIVE) & condition(plane.divergence, NONZERO)
+    if trial.holds(plane.at(plane.rest & focus, trial.question.point.entries)):
+        yield from trapped(trial)
+
+
 def _annuli(trial: Trial) -> Iterator[Proof]:
     plane, start, (x, y) = trial.plane, trial.question.start, trial.plane.coordinates
     yield {}
@@ -102,6 +110,8 @@ def astray(trial: Trial) -> Iterator[Proof]:
             yield {"by": "held", "within": written_region(condition(wall, signs))}
     if question.point.entries and (cycles := cycle_evidence(question.context, question.region_nodes[0], wholly=False)):
         yield {"by": "cycle", "cycles": cycles}
+    if question.point.entries and not trial.request.effort:
+        return
     for poly, region in _half_planes(trial):
         held: Proof = {"by": "held", "within": written_region(region), "order": 2}
         yield from (held, held | {"rising": str(poly)})

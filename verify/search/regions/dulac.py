@@ -9,7 +9,7 @@ from itertools import chain, combinations, product
 from verify.algebra.formula import NONZERO, Formula, condition, polynomials
 from verify.algebra.matrix import Vector, total
 from verify.algebra.polynomial import Poly, factorise
-from verify.algebra.scalar import Scalar
+from verify.algebra.scalar import Scalar, radicals
 from verify.dynamics.regions.acyclic import weighted_divergence
 from verify.dynamics.regions.plane import Plane
 from verify.dynamics.regions.shapes import hull
@@ -70,24 +70,23 @@ def _cancelled(weights: Sequence[int], row: Sequence[float]) -> float:
 
 def tangent_weights(trial: Trial, region: Formula, factors: Sequence[Poly]) -> Iterator[tuple[Powers, Scalar]]:
     """Powers and an exponent that make an equilibrium a critical point of the divergence, as it must be at a Hopf
-    point. The unknowns are the powers of one or two invariant curves, or the coefficients of a linear exponent."""
+    point. The unknowns are the powers of one or two factors, or the coefficients of a linear exponent."""
     plane, (x, y) = trial.plane, map(Scalar, trial.plane.coordinates)
     free = [f for f in factors if plane.cofactor(f) is not None]
+    pairs = [(p, q) for p, q in combinations(factors, 2) if p in free and (q in free or _share_axis(plane, p, q))]
     for point in centres(trial, region):
-
-        def gradient(value: Scalar, point: Vector = point) -> list[Scalar]:
-            return [place(plane, value.derivative(name), point) for name in plane.names]
-
+        # The functions that work leave a divergence that is free of the coordinate with the radical.
+        point = tuple(Scalar.of(1) if radicals(entry.names) else entry for entry in point)
         try:
-            slopes = {f: gradient(Scalar(plane.lie(f), f)) for f in factors}
-            own, linear = gradient(Scalar(plane.divergence)), [gradient(Scalar(side)) for side in plane.field]
+            slopes = {f: _slopes(plane, Scalar(plane.lie(f), f), point) for f in factors}
+            own, *linear = (_slopes(plane, Scalar(poly), point) for poly in (plane.divergence, *plane.field))
         except ZeroDivisionError:
             continue
-        for chosen in [*combinations(free, 2), *combinations(free, 1), ()]:
+        for chosen in [*pairs, *combinations(free, 1), ()]:
             others = [f for f in factors if f not in chosen][:3]
             for exponents in product(_EXPONENTS if len(others) < 3 else _EXPONENTS[:3], repeat=len(others)):
                 fixed = [(f, Scalar.of(e)) for f, e in zip(others, exponents, strict=True) if e]
-                base = [own[i] + total(slopes[f][i] * e for f, e in fixed) for i in (0, 1)]
+                base = [entry + total(slopes[f][i] * e for f, e in fixed) for i, entry in enumerate(own)]
                 for values in _cancelling(base, [slopes[f] for f in chosen] or linear):
                     if chosen:
                         yield [*fixed, *zip(chosen, values, strict=True)], NOTHING
@@ -95,14 +94,26 @@ def tangent_weights(trial: Trial, region: Formula, factors: Sequence[Poly]) -> I
                         yield fixed, x * values[0] + y * values[1]
 
 
+def _share_axis(plane: Plane, first: Poly, second: Poly) -> bool:
+    return any(name not in first.degrees and name not in second.degrees for name in plane.names)
+
+
+def _slopes(plane: Plane, value: Scalar, point: Vector) -> list[Scalar]:
+    """The derivatives in x, in y, and in both."""
+    dx, dy = (value.derivative(name) for name in plane.names)
+    return [place(plane, slope, point) for slope in (dx, dy, dx.derivative(plane.names[1]))]
+
+
 def _cancelling(base: list[Scalar], columns: list[list[Scalar]]) -> Iterator[list[Scalar]]:
-    """Multiples of two columns that cancel the base; or of one column, that cancel one of its entries."""
+    """Multiples of the columns that cancel as many entries of the base, the first that they can."""
     if len(columns) == 1:
-        yield from ([-b / c] for b, c in zip(base, columns[0], strict=True) if c)
+        yield from ([-b / c] for b, c in zip(base[:2], columns[0], strict=False) if c)
         return
-    (a, c), (b, d) = columns
-    if det := a * d - b * c:
-        yield [(b * base[1] - d * base[0]) / det, (c * base[0] - a * base[1]) / det]
+    for i, j in combinations(range(3), 2):
+        (a, c), (b, d) = ((column[i], column[j]) for column in columns)
+        if det := a * d - b * c:
+            yield [(b * base[j] - d * base[i]) / det, (c * base[i] - a * base[j]) / det]
+            return
 
 
 def with_signs(trial: Trial, region: Formula, rate: Scalar, proof: Proof) -> Iterator[Proof]:

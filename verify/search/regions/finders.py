@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from itertools import islice
 
-from verify.algebra.formula import TRUE, Formula
+from verify.algebra.formula import TRUE
+from verify.algebra.scalar import Scalar
 from verify.dynamics.regions import fates, periodic, strays
 from verify.dynamics.regions.offers import MAX_ORDER
 from verify.dynamics.regions.predicates import FATES, invariance
 from verify.dynamics.regions.question import Criterion, Question
 from verify.search.evidence import Request, finder
+from verify.search.orbits.finders import cycle_evidence
 from verify.search.regions import counterexamples, traps
 from verify.search.regions.acyclic import Exclusion
 from verify.search.regions.trial import Proof, Sampler, Search, Trial
 
-_ORDERS = (3, 5, MAX_ORDER)
+Side = tuple[Criterion, Search]
+
+_WALKS = (150, 400, 1000)
+_ORDERS = (5, 6, MAX_ORDER)
 
 
 @finder("invariant")
@@ -30,33 +35,32 @@ def _invariant(request: Request) -> object:
     return {"order": _ORDERS[request.effort]}
 
 
-def _first(criterion: Criterion, offers: Callable[[Trial], Iterator[Proof]]) -> Search:
-    """The search that takes the first offer to hold at the samples."""
+def _first(criterion: Criterion, offers: Callable[[Trial], Iterator[Proof]]) -> Side:
+    """With the search that takes the first offer to hold at the samples."""
 
     def search(trial: Trial) -> Proof | None:
-        return next((p for p in offers(trial) if trial.passes(partial(_meaning, criterion, trial, p))), None)
+        return next((proof for proof in offers(trial) if trial.holds(trial.by(criterion, proof))), None)
 
-    return search
-
-
-def _meaning(criterion: Criterion, trial: Trial, proof: Proof, reader: object) -> Formula:
-    return trial.question.by(criterion, proof)
+    return criterion, search
 
 
-def _both(request: Request, holds: Callable[[], list[Proof]], fails: Callable[[], list[Proof]]) -> object:
-    found = {"holds": holds() if request.wanted is not False else []}
-    found["fails"] = fails() if request.wanted is not True else []
-    return {key: proofs for key, proofs in found.items() if proofs} or None
+def _both(sampler: Sampler, holds: Side | None, fails: Side) -> object:
+    """The sides that are wanted. The second is not looked for if the first covers the domain."""
+    found, wanted = {}, sampler.request.wanted
+    for key, side in (("holds", holds), ("fails", fails)):
+        if side and wanted in (None, key == "holds"):
+            proofs, is_complete = sampler.cover(*side)
+            found |= {key: proofs} if proofs else {}
+            if is_complete:
+                break
+    return found or None
 
 
 @finder("no_cycles")
 def _no_cycles(request: Request) -> object:
     sampler = Sampler(request, question := Question(request.context, request.node))
-    return _both(
-        request,
-        lambda: sampler.cover(periodic.absent, lambda trial: Exclusion(trial).find(question.start)),
-        lambda: sampler.cover(periodic.present, _first(periodic.present, counterexamples.periodic)),
-    )
+    absent: Side = periodic.absent, lambda trial: Exclusion(trial).find(question.start)
+    return _both(sampler, absent, _first(periodic.present, counterexamples.periodic))
 
 
 def _draining(trial: Trial) -> Iterator[Proof]:
@@ -83,11 +87,28 @@ def _fate(request: Request) -> object:
     if question.point.entries:
         hope = question.point.defined & request.context.truth(replace(request.node, text="attractor")).true.upper
     sampler = Sampler(request, question, hope)
-    return _both(
-        request,
-        lambda: sampler.cover(criterion, _first(criterion, offers)),
-        lambda: sampler.cover(strays.stray, _first(strays.stray, counterexamples.astray)),
-    )
+    found = _both(sampler, _first(criterion, offers), _first(strays.stray, counterexamples.astray))
+    if not found and request.wanted is False and question.point.entries and (cycle := _beside_hopf(sampler)):
+        return {"fails": [cycle]}
+    return found
+
+
+def _beside_hopf(sampler: Sampler) -> Proof | None:
+    """An unstable cycle round a sink, at parameters close to those where it is born."""
+    question, effort = sampler.question, sampler.request.effort
+    starts = [sample.exact for sample in sampler.spread() if sample.left == TRUE]
+    if sampler.walk and starts:
+        points = sampler.walk.near_hopf(question.plane, question.point.entries, starts[0], _WALKS[effort])
+        for values in islice(points, 2 + 2 * effort):
+            fixed = {
+                name: Scalar.of(values[name])
+                for name in question.context.model.parameters
+                if name in sampler.parameters
+            }
+            if cycles := cycle_evidence(question.at(fixed).context, question.region_nodes[0], wholly=False):
+                numbers = {name: str(value) for name, value in fixed.items()}
+                return {"by": "instance", "values": numbers, "then": {"by": "cycle", "cycles": cycles}}
+    return None
 
 
 def _avoiding(trial: Trial) -> Iterator[Proof]:
@@ -98,7 +119,7 @@ def _avoiding(trial: Trial) -> Iterator[Proof]:
 @finder("approached")
 def _approached(request: Request) -> object:
     sampler = Sampler(request, Question(request.context, request.node))
-    return _both(request, list, lambda: sampler.cover(fates.avoid, _first(fates.avoid, _avoiding)))
+    return _both(sampler, None, _first(fates.avoid, _avoiding))
 
 
 @finder("nested_cycles")
@@ -109,7 +130,5 @@ def _nested_cycles(request: Request) -> object:
     def exclusion(trial: Trial) -> Proof | None:
         return Exclusion(trial, size, point, isolated=True).find(question.start)
 
-    found = {"fails": sampler.cover(periodic.fewer, exclusion)}
-    if size == 1:
-        found["holds"] = sampler.cover(periodic.surrounded, _first(periodic.surrounded, counterexamples.trapped))
-    return {key: proofs for key, proofs in found.items() if proofs} or None
+    some = _first(periodic.surrounded, counterexamples.surrounding) if size == 1 else None
+    return _both(sampler, some, (periodic.fewer, exclusion))

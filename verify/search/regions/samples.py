@@ -94,6 +94,10 @@ class Sample:
         left = TRUE if len(exact) == len(values) else specialise(domain, {n: Scalar.of(v) for n, v in exact.items()})
         return _shared(plane, tuple(exact.items()), tuple((n, float(ball(v))) for n, v in values.items()), left)
 
+    @staticmethod
+    def rough(plane: Plane, values: Mapping[str, fmpq]) -> Sample:
+        return Sample(plane, dict(values), {name: float(value) for name, value in values.items()}, TRUE)
+
     @cached_property
     def _images(self) -> dict[str, Scalar]:
         return {name: Scalar.of(value) for name, value in self.exact.items()}
@@ -109,11 +113,18 @@ class Sample:
         return self._truths[formula]
 
     def _decided(self, formula: Formula) -> bool:
-        if isinstance(formula, Count) and formula.threshold == 1 and formula.loci[0].bound == self.plane.names:
-            body = formula.loci[0].body
-            if not formula.reached and any(self.contains(body, place, _MARGIN) for place in _SPREAD[:_PROBES]):
-                return False
-        return _is_empty(self.left & ~specialise(formula, self._images))
+        return not self.belies(formula) and _is_empty(self.left & ~specialise(formula, self._images))
+
+    def belies(self, formula: Formula, probes: int = _PROBES) -> bool:
+        """Whether floating point alone shows it to be false."""
+        if isinstance(formula, Junction):
+            return (any if formula.every else all)(self.belies(part, probes) for part in formula.parts)
+        if isinstance(formula, Atom):
+            return self.contains(~formula, (0.0, 0.0), _MARGIN)
+        assert isinstance(formula, Count)
+        if formula.reached or formula.threshold > 1 or formula.loci[0].bound != self.plane.names:
+            return False
+        return any(self.contains(formula.loci[0].body, place, _MARGIN) for place in _SPREAD[:probes])
 
     def value(self, term: Poly | Scalar, place: Place = (0.0, 0.0)) -> float:
         if isinstance(term, Scalar):

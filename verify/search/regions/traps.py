@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 
-from verify.algebra.formula import FALSE, NONNEGATIVE, POSITIVE, TRUE, Formula, condition, conjunction
+from verify.algebra.formula import FALSE, NONNEGATIVE, POSITIVE, TRUE, Formula, condition, conjunction, polynomials
 from verify.algebra.matrix import Vector
 from verify.algebra.scalar import Scalar
 from verify.dynamics.regions.germs import Germ, keeps
+from verify.dynamics.regions.offers import Reader
 from verify.dynamics.regions.shapes import closure, read_region, sides
 from verify.dynamics.regions.traps import Trap
 from verify.search.regions import bounded, dulac, lyapunov
@@ -18,6 +21,7 @@ from verify.search.regions.landmarks import ceilings, equilibria, place
 from verify.search.regions.trial import Proof, Trial, distinct, written, written_region
 
 ORDERS = (1, 2, 3, 5)
+_MAX_FUNCTIONS = 6
 
 
 def _shapes(trial: Trial) -> Iterator[Proof]:
@@ -58,7 +62,7 @@ def traps(
             trap = Trap.read(trial.reader(), start, oriented)
             if not trial.holds(trap.plane.forwards(trap.region)):
                 continue
-            for order in ORDERS[: 3 + bool(trial.request.effort)]:
+            for order in ORDERS:
                 trap, exits = replace(trap, order=order), FALSE
                 if leaving:
                     exits = trap.plane.domain & (target | Germ(trap.plane, order).surely(target))
@@ -109,14 +113,26 @@ def _limits(trial: Trial, trap: Trap, steps: Proof) -> tuple[Formula, Formula]:
     return replace(trap, reader=trial.reader()).limits(steps)
 
 
+def _lyapunov_steps(trial: Trial, trap: Trap) -> Iterator[Proof]:
+    """First the open sides of the trap that orbits only move away from."""
+    for side, strict in sides(trial.plane, trap.region):
+        if strict and (rate := trial.plane.lie(side)) and trial.samples[0].sign(Scalar(rate), trap.region) == 1:
+            yield {"function": "0", "logarithms": [[str(side), "1"]]}
+    for candidate, fall in lyapunov.falling(trial, trap.region):
+        if fall and (form := candidate.integrated(trial.plane)):
+            yield {"function": written(form[0]), "logarithms": dulac.written_powers(form[1])}
+
+
 def _lasalle_steps(trial: Trial, trap: Trap, proof: Proof) -> Iterator[Proof]:
     """The proof as it is, and then with each Lyapunov function that holds."""
     yield proof
-    for candidate, rate in lyapunov.falling(trial, trap.region):
-        if rate and (form := candidate.integrated(trial.plane)):
-            step = {"function": written(form[0]), "logarithms": dulac.written_powers(form[1])}
-            if trial.passes(lambda reader: replace(trap, reader=reader).limits(proof | {"limits": [step]})[0]):  # noqa: B023
-                yield proof | {"limits": [step]}
+    for step in islice(_lyapunov_steps(trial, trap), _MAX_FUNCTIONS):
+        if trial.passes(partial(_condition, trap, longer := proof | {"limits": [step]})):
+            yield longer
+
+
+def _condition(trap: Trap, proof: Proof, reader: Reader) -> Formula:
+    return replace(trap, reader=reader).limits(proof)[0]
 
 
 def draining(trial: Trial, trap: Trap, point: Vector | None) -> Proof | None:
@@ -129,8 +145,9 @@ def draining(trial: Trial, trap: Trap, point: Vector | None) -> Proof | None:
     for proof in _lasalle_steps(trial, trap, {"bounded": steps}):
         _, limits = _limits(trial, trap, proof)
         if (rest := _rest(trial, trap, limits, point)) is not None:
-            if (cycles := Exclusion(trial).find(limits & trap.edges.inside)) is not None:
-                return proof | {"rest": rest, "cycles": cycles}
+            cycles = Exclusion(trial).find(limits & trap.edges.inside)
+            # A Lyapunov function would have excluded the cycles by itself.
+            return cycles and proof | {"rest": rest, "cycles": cycles}
     return None
 
 
@@ -138,7 +155,7 @@ def localisations(trial: Trial, trap: Trap, target: Formula) -> Iterator[Proof]:
     """Evidence that the trap's orbits are bounded, with ever more bounds that bring their limits near the target."""
     if (steps := bounded.find(trial, trap.region)) is None:
         return
-    wanted = [-side for side, _ in sides(trial.plane, target)]
+    wanted = [poly for poly in polynomials(target) if trial.plane.moves(poly)]
     for proof in _lasalle_steps(trial, trap, {"bounded": steps}):
         yield proof
         for polys in (wanted, [*ceilings(trial.plane), *wanted]):

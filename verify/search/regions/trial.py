@@ -19,12 +19,14 @@ from verify.kernel.witness import point_of
 from verify.search.evidence import Request
 from verify.search.points import varied
 from verify.search.regions.samples import Sample
+from verify.search.regions.wander import Walk
 
 Proof = dict[str, Any]
 Search = Callable[["Trial"], Proof | None]
 
-_SAMPLES = (3, 5, 8)
-_ROUNDS = (2, 4, 6)
+_SAMPLES = (2, 4, 8)
+_ROUGH = (30, 60, 120)
+_ROUNDS = (4, 6, 10)
 
 
 def written(value: Scalar | Poly | int) -> object:
@@ -60,6 +62,9 @@ class Trial:
             return check(reader) & reader.sound
         except (BadEvidence, ZeroDivisionError):
             return ~TRUE
+
+    def by(self, criterion: Criterion, proof: Proof) -> Formula:
+        return self.meaning(lambda _: self.question.by(criterion, proof))
 
     def passes(self, check: Callable[[Reader], Formula]) -> bool:
         return self.holds(self.meaning(check))
@@ -98,21 +103,36 @@ class Sampler:
         points = [first, *map(point_of, varied(wanted, solution, _SAMPLES[self.request.effort]))]
         return [self.sample(point) for point in reversed(points)]
 
-    def cover(self, criterion: Criterion, search: Search) -> list[Proof]:
-        """Criteria that hold at as many points of the domain as could be managed: a single one if possible."""
+    def cover(self, criterion: Criterion, search: Search) -> tuple[list[Proof], bool]:
+        """Criteria for as much of the domain as could be managed, a single one if possible; and whether for all."""
         samples, proofs = self.spread(), list[Proof]()
         for _ in range(_ROUNDS[self.request.effort]):
-            found, samples = self._serving(samples, search)
+            found, served = self._serving(samples, search)
             if not found or found == proofs:
                 break
             proofs = found
+            if not self.parameters:
+                return proofs, True
             covered = disjunction(self.question.by(criterion, proof) for proof in proofs)
-            if not self.parameters or not self.request.effort:
-                break
-            if (gap := self.request.example(self.hope & ~covered)) is None:
-                break
-            samples = [self.sample(gap), *samples]
-        return proofs
+            if (gap := self._gap(covered, samples)) is None:
+                return proofs, len(served) == len(samples)
+            samples = [gap, *served]
+        return proofs, False
+
+    @cached_property
+    def walk(self) -> Walk | None:
+        return Walk.of(self.request.domain, self.parameters, self.request.context.values)
+
+    def _gap(self, covered: Formula, samples: list[Sample]) -> Sample | None:
+        """A sample where the criteria fail. In many parameters, trying rough samples beats the decision procedure."""
+        if point := self.request.example(self.hope & ~covered):
+            return self.sample(point)
+        if self.walk and samples[0].left == TRUE and not self.request.entails(~self.hope | covered):
+            for values in self.walk.points(samples[0].exact, _ROUGH[self.request.effort]):
+                sample = Sample.rough(self.question.plane, values)
+                if not sample.belies(self.hope) and sample.belies(covered, probes=300):
+                    return sample
+        return None
 
     def _serving(self, samples: list[Sample], search: Search) -> tuple[list[Proof], list[Sample]]:
         """Criteria for the samples, and those of the samples that they serve."""
