@@ -20,15 +20,18 @@ from verify.dynamics.flow.lohner import Bundle, carry
 from verify.dynamics.flow.section import cross_section
 
 
-def check_census(field: Field, point: Box, proof: object) -> tuple[Cycle, ...]:
-    """Cycles among which is every periodic orbit round the point, provided that the point is an equilibrium."""
+def check_census(field: Field, point: Box, proof: object, weak: bool = False) -> tuple[Cycle, ...]:
+    """Cycles among which is every periodic orbit round the point.
+
+    That the point is an equilibrium, and if `weak` that its trace is zero, is for the caller to show.
+    """
     evidence.require_small(proof)
     data = evidence.record(proof, "precision", "order", "core", "cycles", "departures", "links", "trap")
     cycles, order = check_cycles(field, data["cycles"]), evidence.order(data)
     departures = map(evidence.rational, evidence.items(data["departures"], len(cycles), len(cycles)))
     *links, escape = evidence.items(data["links"], len(cycles) + 1, len(cycles) + 1)
     with working_precision(evidence.precision(data)):
-        start = check_core(field, point, data["core"])
+        start = check_core(field, point, data["core"], weak)
         for cycle, link, departure in zip(cycles, links, departures, strict=True):
             arrival = cross_section(*_follow(field, start, link, order), cycle.section).position.constant
             require(abs(arrival) < arb(cycle.radius), "an orbit does not end on the next cycle's segment")

@@ -104,5 +104,5 @@ class Curve:
             arcs = [arc for arc, top in zip(arcs, tops, strict=True) if not top < low]
             if len(arcs) > 64 + len(self.arcs):  # the enclosure's own thickness has been reached
                 break
-            arcs = [half for arc in arcs for half in arc.halves()]
+            arcs = [half for arc in arcs for half in (arc.halves() if arc.start != arc.stop else [arc])]
         return between(low, high)

@@ -6,6 +6,7 @@ from functools import cache
 
 from flint import arb
 
+from verify.algebra import matrix
 from verify.algebra.formula import (
     FALSE,
     NONNEGATIVE,
@@ -16,6 +17,7 @@ from verify.algebra.formula import (
     at_least,
     conjunction,
 )
+from verify.dynamics.calculus import linear_part
 from verify.dynamics.context import Context, rule
 from verify.dynamics.equilibria import at_rest
 from verify.dynamics.flow import Cycle, FlowError, evidence
@@ -23,8 +25,8 @@ from verify.dynamics.flow.balls import ends, working_precision
 from verify.dynamics.orbits import replay
 from verify.dynamics.orbits.numeric import Instance, box_of, replaying
 from verify.dynamics.orbits.regions import lies_within
-from verify.dynamics.orbits.walls import acyclic, acyclic_around
-from verify.dynamics.values import UNKNOWN, BadEvidence, Bounds, Tally, Unsupported
+from verify.dynamics.orbits.walls import by_regions
+from verify.dynamics.values import UNKNOWN, BadEvidence, Bounds, Tally, Term, Unsupported
 from verify.language import Node
 
 STABILITIES = {"cycles": (True, False), "stable_cycles": (True,), "unstable_cycles": (False,)}
@@ -49,21 +51,39 @@ def _cycles(context: Context, node: Node) -> Tally:
             if data["census"] is not None:
                 if point is None:
                     raise BadEvidence("a census needs a point")
-                census, complete = replay.cycles(instance.field, data["census"], point), instance.premise & rest
-                cycles, possibly = cycles or census, [counted(context, node, cycle).upper for cycle in census]
+                census = replay.cycles(instance.field, data["census"], point, is_weak(context, point))
+                complete = instance.premise & rest
+                # As many distinct cycles round the point must be those of the census, with sharper enclosures.
+                if sum(surrounds(context, place, cycle).lower == TRUE for cycle in cycles) < len(census):
+                    cycles = census
+                possibly = [counted(context, node, cycle).upper for cycle in cycles]
         surely = [instance.premise & counted(context, node, cycle).lower for cycle in cycles]
 
     @cache
-    def none() -> Formula:
-        return rest & acyclic_around(context, point) if point else acyclic(context, place)
-
     def reaches(threshold: int) -> Bounds:
         lower, upper = (at_least(threshold, [Locus((), body) for body in bodies]) for bodies in (surely, possibly))
         if complete != FALSE:
             return Bounds(rest & lower, ~complete | upper)
-        return Bounds(rest & lower, TRUE if any(body == TRUE for body in surely) else ~none())
+        if lower == TRUE:
+            return Bounds(rest, TRUE)
+        known = by_regions(context, place, threshold)
+        unqualified = known.lower if node.text == "cycles" and not node.args[1:] else FALSE
+        return Bounds(rest & lower | unqualified, known.upper)
 
     return Tally(reaches, defined=defined)
+
+
+def is_weak(context: Context, point: Term) -> bool:
+    """True only if the trace at the point is zero."""
+    linear = linear_part(context, point)
+    return linear.defined != FALSE and not matrix.trace(linear.matrix(2))
+
+
+def surrounds(context: Context, point: Node, cycle: Cycle) -> Bounds:
+    try:
+        return Bounds.of(TRUE if cycle.curve.winding(box_of(context.term(point))) else FALSE)
+    except FlowError:
+        return UNKNOWN
 
 
 def counted(context: Context, node: Node, cycle: Cycle) -> Bounds:
@@ -73,17 +93,13 @@ def counted(context: Context, node: Node, cycle: Cycle) -> Bounds:
         return Bounds.of(FALSE)
     if place.type.kind != "point":
         return Bounds.of(TRUE) if lies_within(context, cycle, place) else UNKNOWN
-    try:
-        if not cycle.curve.winding(box_of(context.term(place))):
-            return Bounds.of(FALSE)
-    except FlowError:
-        return UNKNOWN
+    around = surrounds(context, place, cycle)
     if not node.args[1:]:
-        return Bounds.of(TRUE)
+        return around
     low, high = (context.term(arg).scalar for arg in node.args[-2:])
     with working_precision(cycle.curve.precision), replaying():
         least, most = ends(measure(context, node, cycle))
-    return Bounds(
+    return around & Bounds(
         (low - least).has(NONPOSITIVE) & (high - most).has(NONNEGATIVE),
         (low - most).has(NONPOSITIVE) & (high - least).has(NONNEGATIVE),
     )

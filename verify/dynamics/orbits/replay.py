@@ -12,9 +12,9 @@ from verify.dynamics.orbits.numeric import box_of, moving_point
 from verify.dynamics.values import Term
 
 
-def cycles(field: Field, proof: object, around: Term | None = None) -> tuple[Cycle, ...]:
+def cycles(field: Field, proof: object, around: Term | None = None, weak: bool = False) -> tuple[Cycle, ...]:
     """Some limit cycles; or, from a census `around` an equilibrium, all that surround it."""
-    return _cycles(field, json.dumps(proof), around)
+    return _cycles(field, json.dumps(proof), around, weak)
 
 
 def loop(field: Field, saddle: Term, name: str, mu: tuple[fmpq, fmpq], proof: object, exists: bool) -> Loop | None:
@@ -23,10 +23,10 @@ def loop(field: Field, saddle: Term, name: str, mu: tuple[fmpq, fmpq], proof: ob
 
 
 @lru_cache(maxsize=8)
-def _cycles(field: Field, text: str, around: Term | None) -> tuple[Cycle, ...]:
+def _cycles(field: Field, text: str, around: Term | None, weak: bool) -> tuple[Cycle, ...]:
     if around is None:
         return check_cycles(field, json.loads(text))
-    return check_census(field, box_of(around), json.loads(text))
+    return check_census(field, box_of(around), json.loads(text), weak)
 
 
 @lru_cache(maxsize=8)

@@ -42,20 +42,24 @@ class Link:
         return {"time": "forward" if self.forward else "backward", "steps": written_steps(steps)}
 
 
-def find_census(field: Field, point: Box, candidates: Sequence[Candidate], turns: int) -> dict[str, object] | None:
+def find_census(
+    field: Field, point: Box, candidates: Sequence[Candidate], turns: int, weak: bool = False
+) -> dict[str, object] | None:
     """Gives up if an orbit of the chain would go round more often than `turns`."""
     with suppress(FlowError), working_precision(LONG.precision):
-        return _census(field, point, candidates, turns)
+        return _census(field, point, candidates, turns, weak)
     return None
 
 
-def _census(field: Field, point: Box, candidates: Sequence[Candidate], turns: int) -> dict[str, object] | None:
+def _census(
+    field: Field, point: Box, candidates: Sequence[Candidate], turns: int, weak: bool = False
+) -> dict[str, object] | None:
     centre = middle(point)
     ray = Ray(Flow(field), centre, unit(candidates[0].start - centre) if candidates else 1 + 0j)
-    if (core := find_core(field, point, ray.direction)) is None:
+    if (core := find_core(field, point, ray.direction, weak)) is None:
         return None
-    first, second = Flow(field).jacobian(centre)
-    (radius, core_proof), forward = core, first.real + second.imag > 0
+    (radius, core_proof), (first, second) = core, Flow(field).jacobian(centre)
+    forward = (ray.sample(radius)[1] or 0 if weak else first.real + second.imag) > 0
     start, links, cycles, departures = vector(core_proof["start"]), [], [], []
     for candidate in sorted(candidates, key=lambda c: length(c.start - centre)):
         require(candidate.stable == forward, "a cycle has been missed")

@@ -20,14 +20,14 @@ DIRECTIONS = (1 + 0j, 1j, -1 + 0j)
 
 
 def locate_cycles(field: Field, centre: complex) -> Iterator[Candidate]:
-    """Cycles round a point. A later ray is tried only if none was found, since it would find the same ones."""
+    """Cycles round a point. Each crosses every ray, so another is tried only if the last was hard to read."""
     flow = Flow(field)
     for direction in DIRECTIONS:
-        found = False
-        for candidate in Ray(flow, centre, direction).candidates():
+        ray, found = Ray(flow, centre, direction), False
+        for candidate in ray.candidates():
             found = True
             yield candidate
-        if found:
+        if found or ray.is_clear:
             return
 
 

@@ -7,13 +7,12 @@ from itertools import islice
 
 from flint import fmpq
 
-from verify.algebra.formula import FALSE
 from verify.algebra.scalar import Scalar
 from verify.dynamics import Context
 from verify.dynamics.flow import Cycle, Field, FlowError, Loop
 from verify.dynamics.flow.balls import ends, working_precision
 from verify.dynamics.orbits import replay
-from verify.dynamics.orbits.counts import STABILITIES, counted, measure
+from verify.dynamics.orbits.counts import STABILITIES, is_weak, measure
 from verify.dynamics.orbits.homoclinic import TRACES, fits
 from verify.dynamics.orbits.numeric import Instance, ball_of, box_of, is_fixed, moving_point
 from verify.dynamics.orbits.regions import lies_within, meets
@@ -48,35 +47,34 @@ def _cycles(request: Request) -> object:
         return None
     proofs, seen = list[Proof](), list[Candidate]()
     for candidate in (c for centre in centres for c in _located(instance.field, centre)):
-        if candidate.stable in STABILITIES[node.text] and not any(map(candidate.resembles, seen)):
+        if (node.args[1:] or candidate.stable in STABILITIES[node.text]) and not any(map(candidate.resembles, seen)):
             seen.append(candidate)
             proofs += _sharp_enough(context, node, instance.field, candidate)
     census = None
     if request.effort and node.args[0].type.kind == "point":
-        census = _census(instance.field, context.term(node.args[0]), _TURNS[request.effort])
+        census = _census(instance.field, point, _TURNS[request.effort], is_weak(context, point))
     if census and not node.args[1:]:  # its own cycles will do, unless they are to be measured
         proofs = []
     return {"cycles": proofs, "census": census} if proofs or census else None
 
 
 @lru_cache(maxsize=32)
-def _census(field: Field, point: Term, turns: int) -> Proof | None:
-    return find_census(field, box_of(point), _located(field, middle(box_of(point))), turns)
+def _census(field: Field, point: Term, turns: int, weak: bool) -> Proof | None:
+    return find_census(field, box_of(point), _located(field, middle(box_of(point))), turns, weak)
 
 
 def _sharp_enough(context: Context, node: Node, field: Field, candidate: Candidate) -> list[Proof]:
-    """The cycle's evidence if the node counts it, with more digits while a measure of it is too near a bound."""
+    """The cycle's evidence, if any, with more digits while a measure of it cannot be told from a bound."""
+    proofs = []
     for level in range(len(METHODS)):
         if (found := _certified(field, candidate, level)) is None:
             break
-        proof, cycle = found
-        if counted(context, node, cycle).lower != FALSE:
-            return [proof]
+        proofs, cycle = [found[0]], found[1]
         with working_precision(cycle.curve.precision):
             bounds = [ball_of(context.term(arg).scalar) for arg in node.args[2:][-2:]]
-            if not any(measure(context, node, cycle).overlaps(bound) for bound in bounds):
+            if not any(bound.is_finite() and measure(context, node, cycle).overlaps(bound) for bound in bounds):
                 break
-    return []
+    return proofs
 
 
 def cycle_evidence(context: Context, region: Node, wholly: bool) -> list[Proof] | None:

@@ -34,6 +34,7 @@ class Ray:
     def __init__(self, flow: Flow, centre: complex, direction: complex) -> None:
         self.flows = {True: flow, False: flow.reversed()}
         self.centre, self.direction = centre, direction
+        self.is_clear = False  # after `candidates`: orbits came round, and each change of sign was a cycle
 
     def turn(self, radius: float, forward: bool, tolerance: float) -> list[State] | None:
         """The orbit from this distance along the ray, until it has gone once round the centre."""
@@ -82,7 +83,7 @@ class Ray:
             misses = misses + 1 if samples[-1][1] is None else 0
             if len(samples) > 1 and (samples[-2][1] or 0) * (samples[-1][1] or 0) < 0:
                 yield samples
-            if misses > 5 and len(samples) > misses:
+            if misses > 3 and len(samples) > misses:
                 break
         # Cycles hide next to a loop, where orbits stop coming round, and in close pairs, where the displacement dips.
         extra = [s for a, b in pairwise(samples) if (a[1] is None) != (b[1] is None) for s in self._edge(a, b)]
@@ -91,7 +92,9 @@ class Ray:
         yield sorted(dict(samples + extra).items())
 
     def _edge(self, left: Sample, right: Sample) -> Iterator[Sample]:
-        for _ in range(EDGE_HALVINGS):
+        for halvings in range(EDGE_HALVINGS):
+            if abs(left[1] or right[1] or 0) > (0.75 if halvings < 6 else 0.2):  # no zero can be so near
+                return
             yield (between := self.sample((left[0] + right[0]) / 2))
             left, right = (between, right) if (between[1] is None) == (left[1] is None) else (left, between)
 
@@ -116,6 +119,7 @@ class Ray:
                 if is_new and (candidate := self._refine(a, b, stable=at_a > 0)):
                     found.append(length(candidate.start - self.centre))
                     yield candidate
+        self.is_clear = bool(signed) and sum(a[1] * b[1] < 0 for a, b in pairwise(signed)) == len(found)
 
     def _refine(self, low: float, high: float, stable: bool) -> Candidate | None:
         """Time runs in the direction in which the cycle attracts."""
