@@ -26,6 +26,10 @@ def forget(*conjuncts):
     return {"rule": "forget", "conjuncts": list(conjuncts)}
 
 
+def scale(variable, **weights):
+    return {"rule": "scale", "variable": variable, "weights": weights}
+
+
 def pi(above, below):
     return {"rule": "pi", "above": above, "below": below}
 
@@ -39,6 +43,7 @@ def below_then_above(variable, first, second, low, high):
 
 
 ACCEPTED = [
+    ("a > 0 and x > a^2 and x < 0", [scale("a", a=1, x=2), below_then_above("x", "x - 1 > 0", "x < 0", "-1", "2")]),
     ("x > 0 and x < 0", []),
     ("x > 0 and y > 0 and x*y + x^2 + 1 <= 0", []),
     ("x*y > 0 and x*y*z > 0 and z < 0", []),
@@ -57,6 +62,13 @@ ACCEPTED = [
 ]
 
 REJECTED = [
+    ("a > 0 and a > 2", [scale("a", a=1)], "not homogeneous"),
+    ("a > 0 and a > 2", [scale("a", a=0)], "must move"),
+    ("a > 0 and a > 2", [scale("a", x=1)], "must move"),
+    ("a > 0 and a > 2*pi", [scale("a", a=1, pi=1)], "leave pi"),
+    ("a < 0", [scale("a", a=1)], "positive"),
+    ("a >= 0 and a*x = 0 and x > 0", [scale("a", a=1)], "positive"),
+    ("a > 0 and count(roots(x^5 - a*x + 1, x)) = 3", [scale("a", a=1)], "not homogeneous"),
     ("x > 0", [], "contradiction"),
     ("x >= 0 and y >= 0 and x*y + x <= 0", [], "contradiction"),
     ("x >= 0 and x*y >= 0 and y < 0", [], "contradiction"),

@@ -73,6 +73,12 @@ def _forget(formula: Formula, step: Step) -> Formula:
     return without(formula, *(resolve(part, formula) for part in read(step["conjuncts"], list)))
 
 
+def _scale(formula: Formula, step: Step) -> Formula:
+    record(step, ("rule", "variable", "weights"))
+    weights = {name: read(weight, int) for name, weight in read(step["weights"], dict).items()}
+    return steps.scaled(formula, read(step["variable"], str), weights)
+
+
 def _pi(formula: Formula, step: Step) -> Formula:
     record(step, ("rule", "above", "below"))
     return steps.with_pi(formula, read_rational(step["above"]), read_rational(step["below"]))
@@ -90,6 +96,7 @@ RULES: dict[str, Callable[[Formula, Step], Formula]] = {
     "define": _define,
     "open": _open,
     "forget": _forget,
+    "scale": _scale,
     "pi": _pi,
     "cells": _cells,
 }

@@ -14,6 +14,7 @@ from verify.algebra.formula import (
     Formula,
     condition,
     members,
+    polynomials,
     product_condition,
     rewrite,
     subformulas,
@@ -34,7 +35,7 @@ def reduced(formula: Formula, equation: Poly, name: str) -> Formula:
         odd = sum(steps for _, steps in remainders) % 2 if atom.signs not in (NULL, NONZERO) else 0
         return product_condition([*((remainder, 1) for remainder, _ in remainders), (lead, odd)], atom.signs)
 
-    return condition(lead, NONZERO) & kept & rewrite(without(formula, kept), [name], change)
+    return condition(lead, NONZERO) & kept & rewrite(without(formula, kept), [name], change, equation.degrees)
 
 
 def names_in(formula: Formula) -> set[str]:
@@ -66,6 +67,16 @@ def opened(formula: Formula, count: Formula, names: list[str]) -> Formula:
     for old, new in zip(bound, names, strict=True):
         body = substitute(body, old, Poly.variable(new), ONE)
     return without(formula, count) & body
+
+
+def scaled(formula: Formula, name: str, weights: dict[str, int]) -> Formula:
+    """With a positive variable set to 1, where multiplying each variable by c^weight changes no sign for any c > 0."""
+    require(Atom((Poly.variable(name),), POSITIVE) in members(formula), "the variable is not known to be positive")
+    require(weights.get(name) and PI not in weights, "the scaling must move the variable, and leave pi")
+    for poly in polynomials(formula):
+        totals = {sum(weights.get(v, 0) * power for v, power in powers.items()) for powers, _ in poly.terms()}
+        require(len(totals) == 1, "a polynomial is not homogeneous in these weights")
+    return substitute(formula, name, ONE, ONE)
 
 
 def with_pi(formula: Formula, low: fmpq, high: fmpq) -> Formula:

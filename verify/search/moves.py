@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import count, islice
 
-from verify.algebra.formula import NEGATIVE, NONPOSITIVE, NULL, Atom, Count, Formula, condition, disjunction
+from flint import fmpq
+
+from verify.algebra.formula import NULL, Atom, Count, Formula, Signs, condition, disjunction
 from verify.algebra.polynomial import Poly, factors_of
 from verify.kernel import steps
 from verify.kernel.elimination import at_roots, degenerate, without
@@ -84,17 +86,22 @@ def forget(prover: Prover, formula: Formula, dropped: Sequence[Formula]) -> Answ
     return _then({"rule": "forget", "conjuncts": [reference(part) for part in dropped]}, answer, formula)
 
 
-def slack(prover: Prover, formula: Formula, name: str, top: Poly, bottom: Poly, strict: bool) -> Answer | None:
-    """Trades a variable for top/bottom, where both are linear in it and positive (top perhaps zero, unless strict)."""
+def scale(prover: Prover, formula: Formula, name: str, weights: dict[str, int]) -> Answer:
+    answer = prover.decide(steps.scaled(formula, name, weights))
+    if isinstance(answer, dict):
+        return answer | {name: fmpq(1)}
+    return [{"rule": "scale", "variable": name, "weights": weights}, *answer]
+
+
+def trade(prover: Prover, formula: Formula, name: str, top: Poly, bottom: Poly, beyond: Signs = 0) -> Answer:
+    """Trades a variable for top/bottom, which is linear in it, and by the conjuncts has none of the signs `beyond`."""
     (new,) = _new_names(formula, 1)
     (equation,) = (f for f in factors_of(bottom * Poly.variable(new) - top) if new in f.degrees)
-    outside = condition(Poly.variable(new), NONPOSITIVE if strict else NEGATIVE)
     defined = prover.simplified(steps.defined(formula, new, top, bottom))
-    because = solve(prover, prover.simplified(defined & outside), equation, new)
-    assert isinstance(because, list)
+    outside = condition(Poly.variable(new), beyond)
     answer = solve(prover, prover.simplified(defined & ~outside), equation, name)
-    if isinstance(answer, list):
+    if isinstance(answer, list) and beyond:
+        because = solve(prover, prover.simplified(defined & outside), equation, new)
         answer = [{"rule": "exclude", "case": repr(outside), "because": because}, *answer]
-    return _then(
-        {"rule": "define", "variable": new, "numerator": str(top), "denominator": str(bottom)}, answer, formula
-    )
+    step = {"rule": "define", "variable": new, "numerator": str(top), "denominator": str(bottom)}
+    return _then(step, answer, formula)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from verify.algebra.formula import NEGATIVE, NONZERO, NULL, POSITIVE, Atom, Formula, members
+from verify.algebra.formula import NEGATIVE, NONPOSITIVE, NONZERO, NULL, POSITIVE, Atom, Formula, members
 from verify.algebra.polynomial import ONE, Poly
 from verify.kernel.simplify import NO_FACTS
 from verify.search import moves
@@ -54,7 +54,7 @@ def trades(prover: Prover, formula: Formula) -> Iterator[Tactic]:
                     options.append((rank, name, top, bottom))
                     break
     for _, name, top, bottom in sorted(options, key=lambda option: option[:2])[:_TRIED]:
-        yield partial(moves.slack, prover, formula, name, top.poly, bottom, top.strict)
+        yield partial(moves.trade, prover, formula, name, top.poly, bottom, NONPOSITIVE if top.strict else NEGATIVE)
 
 
 def _tightest(bounds: list[_Bound]) -> _Bound:

@@ -20,7 +20,7 @@ from verify.algebra.formula import (
 from verify.algebra.polynomial import Poly
 from verify.kernel.elimination import can_eliminate, equations
 from verify.kernel.simplify import NO_FACTS
-from verify.search import moves, orthant, relevance
+from verify.search import conics, moves, orthant, relevance, symmetry
 from verify.search.budget import resultant_size
 from verify.search.covering import by_covering, orders
 from verify.search.prover import Prover, Tactic
@@ -42,6 +42,9 @@ def with_fast_paths(prover: Prover, formula: Formula) -> Iterator[Tactic]:
     if linear and len(linear[0][0].degrees) == 1:
         yield partial(moves.solve, prover, formula, *linear[0])
         return
+    if not linear and (tactic := symmetry.scaling(prover, formula)):
+        yield tactic
+        return
     choices = sorted((part for part in parts if isinstance(part, Junction)), key=_rank)
     some = [part for part in parts if isinstance(part, Count) and part.reached and part.threshold == 1]
     if some and len(some[0].loci) == 1:
@@ -54,6 +57,8 @@ def with_fast_paths(prover: Prover, formula: Formula) -> Iterator[Tactic]:
 
     yield from relevance.unused_radicals(prover, formula)
     yield from (partial(moves.solve, prover, formula, *option) for option in linear[:1])
+    if not linear and not any(all(map(equations, choice.parts)) for choice in choices):
+        yield from conics.parametrisations(prover, formula)
     if choices:
         if not linear:
             yield partial(moves.exclude, prover, formula, _first_case(choices[0]))
