@@ -29,6 +29,12 @@ class Task:
     # The claim's id in its file, unless this is its `corrected` statement.
     claim: str = ""
     has_corrected: bool = False
+    # True if a cluster is to do the search, and then what it answered.
+    delegated: Answer | bool = False
+
+
+class SearchWanted(Exception):
+    """A delegated task cannot go on without a search."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +99,10 @@ def settle(task: Task) -> Answer:
 
 def prove(task: Task) -> Answer:
     """Fuzzes, searches and checks. What is stored is never reused, nor overwritten if a point contradicts it."""
+    if isinstance(task.delegated, Answer):
+        return _confirmed(task, task.delegated)
+    if task.delegated:
+        raise SearchWanted
     sampled, candidate = _fuzzed(task.statement, storing=True)
     if contradiction := _against_stored(task, sampled):
         return contradiction
@@ -107,6 +117,20 @@ def prove(task: Task) -> Answer:
     except Exception as error:
         return Progress("", sampled).ended(_excuse(error, search.Unsettled))
     return _contradiction(sampled, found, "the search's") or found
+
+
+def _confirmed(task: Task, offered: Answer) -> Answer:
+    """This machine's verdict on the certificate that another machine found."""
+    told = offered.outcome
+    if offered.certificate is None:
+        reason = told.reason or "the cluster sent no certificate"
+        return Answer(Outcome(reason=reason, sampling=told.sampling, internal_error=told.internal_error))
+    tell(Progress("checking the cluster's certificate"))
+    try:
+        found = _accepted(task.statement, kernel.read_certificate(offered.certificate), told.sampling, storing=True)
+    except kernel.Rejected as error:
+        return Answer(Outcome(reason=f"the kernel rejected the cluster's certificate: {error}"))
+    return (_against_stored(task, found) if found.outcome.witness is not None else None) or found
 
 
 def sample(task: Task, **settings: int) -> Answer:

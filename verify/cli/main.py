@@ -21,7 +21,15 @@ COMMANDS = {
     "all": "fuzz, prove or refute, write certificates and check them",
     "check": "check stored certificates against the claim files; no search, no writing",
     "repair": "for each refuted claim, the smallest edits that make it provable",
+    "explain": "a claim as it was understood, and its proof or counterexample in steps",
+    "report": "check stored certificates; write a page, a referee's letter, or results for CI",
+    "smt": "decide SMT-LIB 2 QF_NRA files, with certificates",
+    "export": "write each certificate's algebraic obligations as SMT-LIB, for other solvers",
     "fuzz": "look for counterexamples by sampling; no proofs, no writing",
+    "analyze": "from a model alone: its equilibria, their types and their bifurcations, proved",
+    "new": "start a paper's folder from its equations, in plain text or LaTeX",
+    "latex": "read pasted LaTeX, and print it as the text for a claim file",
+    "schema": "print the JSON Schema of claim files, for editors",
 }
 
 

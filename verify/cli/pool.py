@@ -127,6 +127,7 @@ class WorkerPool(Executor):
             stays = seat.group in self._waiting
             if not stays:
                 held = {other.group for other in self._seats}
+                # Groups are taken up in the order of their first calls.
                 free = next(([group] for group in self._waiting if group not in held), self._waiting)
                 seat.group = max(free, key=lambda group: len(self._waiting[group]))
             calls = self._waiting[seat.group]

@@ -8,6 +8,7 @@ from concurrent.futures import Executor, Future
 from dataclasses import replace
 
 from verify.cli.jobs import Answer, Job, Progress, Task, timed
+from verify.cli.ordering import expected_seconds
 from verify.cli.process import WorkerLost
 from verify.cli.status import describe_fault
 from verify.cli.store import Store, write_atomically
@@ -32,12 +33,15 @@ def run_claims(
     """The results in the order of `claims`, however the work was shared out."""
     finished: queue.SimpleQueue[Future[Answer]] = queue.SimpleQueue()
     running: dict[Future[Answer], tuple[int, bool]] = {}
+    tasks: dict[tuple[int, bool], Task] = {}
     for position, corrected, statement in statements(claims):
         claim = claims[position]
         name = "" if corrected else claim.name
         task = Task(statement, claim.place.file, store.source(claim, corrected), name, claim.corrected is not None)
-        future = executor.submit(timed, job, task)
-        running[future] = position, corrected
+        tasks[position, corrected] = task
+    for key in sorted(tasks, key=lambda key: -expected_seconds(tasks[key])):
+        future = executor.submit(timed, job, tasks[key])
+        running[future] = key
         future.add_done_callback(finished.put)
 
     outcomes: dict[tuple[int, bool], Outcome] = {}
@@ -67,6 +71,12 @@ def run_claims(
     ]
 
 
+def cut_short(lost: WorkerLost) -> Answer:
+    """The best answer that a job had when its worker was lost."""
+    answer = (lost.progress if isinstance(lost.progress, Progress) else Progress("")).ended(str(lost))
+    return replace(answer, outcome=replace(answer.outcome, seconds=lost.seconds))
+
+
 def _answer(future: Future[Answer], claim: Claim) -> Answer:
     try:
         return future.result()
@@ -75,7 +85,6 @@ def _answer(future: Future[Answer], claim: Claim) -> Answer:
             raise
         raise InputError(replace(error.place, file=claim.place.file, line=claim.place.line), error.cause) from error
     except WorkerLost as lost:
-        answer = (lost.progress if isinstance(lost.progress, Progress) else Progress("")).ended(str(lost))
-        return replace(answer, outcome=replace(answer.outcome, seconds=lost.seconds))
+        return cut_short(lost)
     except Exception as error:
         return Answer(Outcome(reason=f"a fault in verify: {describe_fault(error)}"))

@@ -35,10 +35,7 @@ def select(options: Namespace) -> Selection:
     bundle = None if options.paths or paths[0].exists() else _bundle()
     if bundle:
         paths = [bundle / "claims"]
-    fallback = bundle / "certificates" if bundle and not options.certificates else None
-    store = Store(options.certificates or Path("certificates"), fallback)
-    if store.folder.exists() and not store.folder.is_dir():
-        raise UsageError(f"{store.folder}: the place for certificates is not a folder")
+    store = store_of(options, bundle)
 
     for path in paths:
         _refuse_misspelt(path)
@@ -47,6 +44,14 @@ def select(options: Namespace) -> Selection:
         raise UsageError(f"{', '.join(map(str, paths))}: no claims found")
     claims = _with_ids(_of_papers(loaded, options.paper), options.id)
     return Selection(claims, _whole_papers(loaded, claims, paths), store, bundle is not None)
+
+
+def store_of(options: Namespace, bundle: Path | None = None) -> Store:
+    fallback = bundle / "certificates" if bundle and not options.certificates else None
+    store = Store(options.certificates or Path("certificates"), fallback)
+    if store.folder.exists() and not store.folder.is_dir():
+        raise UsageError(f"{store.folder}: the place for certificates is not a folder")
+    return store
 
 
 def _bundle() -> Path:

@@ -11,3 +11,4 @@ POWER = 100_000  # an exponent's numerator or denominator, times those of the po
 CONSTANT_BITS = 1_000_000  # of the numerator or denominator of a term made of literals
 ORDER = 1_000  # of a derivative, a Taylor coefficient, a focal value or a cusp
 DERIVATIONS = 32  # models derived from one another
+SMT_TERMS = 2_000_000  # terms read and made for an SMT-LIB script, with its functions put in

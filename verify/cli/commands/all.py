@@ -5,13 +5,13 @@ from functools import partial
 
 from verify.cli import audit, jobs
 from verify.cli.mending import mending
-from verify.cli.options import add_claim_options, add_run_options
+from verify.cli.options import add_claim_options, add_run_options, add_search_options
 
 
 def configure(parser: ArgumentParser) -> None:
     add_claim_options(parser)
     add_run_options(parser)
-    parser.add_argument("--force", action="store_true", help="search again even where a stored certificate is valid")
+    add_search_options(parser)
 
 
 def run(options: Namespace) -> int:
