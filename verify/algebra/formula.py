@@ -250,9 +250,12 @@ def with_loci(count: Count, loci: Iterable[Locus]) -> Formula:
     return reached if count.reached else ~reached
 
 
-def rewrite(formula: Formula, names: Iterable[str], change: Callable[[Atom], Formula]) -> Formula:
-    """Changes each atom that mentions one of the names. No quantifier may bind those, or any that come in."""
+def rewrite(
+    formula: Formula, names: Iterable[str], change: Callable[[Atom], Formula], incoming: Iterable[str] = ()
+) -> Formula:
+    """Changes each atom that mentions one of the names. No quantifier may bind those, or the `incoming` ones."""
     touched, done = frozenset(names), dict[Formula, Formula]()
+    free = touched.union(incoming)
 
     def visit(part: Formula) -> Formula:
         if touched.isdisjoint(part.variables):
@@ -269,7 +272,7 @@ def rewrite(formula: Formula, names: Iterable[str], change: Callable[[Atom], For
 
     def enter(locus: Locus) -> Locus:
         body = visit(locus.body)
-        if not (touched | (body.variables - locus.body.variables)).isdisjoint(locus.bound):
+        if not (free | (body.variables - locus.body.variables)).isdisjoint(locus.bound):
             raise ValueError("a quantifier would capture a variable")
         return Locus(locus.bound, body)
 
@@ -284,7 +287,7 @@ def substitute(formula: Formula, name: str, numerator: Poly, denominator: Poly) 
         odd = sum(f.degree(name) for f in atom.factors) % 2 if atom.signs not in (NULL, NONZERO) else 0
         return product_condition([*powers, (denominator, odd)], atom.signs)
 
-    return rewrite(formula, [name], change)
+    return rewrite(formula, [name], change, [*numerator.degrees, *denominator.degrees])
 
 
 def subformulas(formula: Formula) -> Iterator[Formula]:

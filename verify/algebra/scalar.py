@@ -259,7 +259,7 @@ def specialise(conditions: Formula, images: Mapping[str, Scalar]) -> Formula:
         return product_condition([p for v in values for p in ((v.numerator, 1), (v.denominator, signed))], atom.signs)
 
     touched = [name for name in conditions.variables if not support([name]).isdisjoint(images)]
-    return formula.rewrite(conditions, touched, change)
+    return formula.rewrite(conditions, touched, change, [name for image in images.values() for name in image.names])
 
 
 def locus(bound: Iterable[str], body: Formula) -> formula.Locus:

@@ -83,6 +83,8 @@ class Judge:
         free = locus.body.variables.difference(locus.bound)
         while point.level and point.name not in free:
             point = point.parent
+        if not point.prefixes.keys().isdisjoint(locus.bound):
+            raise ValueError("a bound variable has a value already")
         known = self._sizes.setdefault(point, {})
         if (locus, one_is_enough) not in known:
             known[locus, one_is_enough] = self._census(locus.body, locus.bound, point, one_is_enough)

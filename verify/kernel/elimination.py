@@ -59,7 +59,7 @@ def at_roots(formula: Formula, equation: Poly, name: str) -> tuple[Formula, ...]
     square = b * b - a * c * 4
 
     def at_root(side: int) -> Formula:
-        return rewrite(rest, [name], lambda atom: _at_surd(atom, name, -b, side, square, a * 2))
+        return rewrite(rest, [name], lambda atom: _at_surd(atom, name, -b, side, square, a * 2), equation.degrees)
 
     real = [condition(square, NONNEGATIVE) & at_root(1), condition(square, POSITIVE) & at_root(-1)]
     return tuple(condition(a, NONZERO) & case for case in real)

@@ -20,6 +20,10 @@ class Stale(Rejected):
     """The certificate was made for another statement."""
 
 
+class Malformed(Rejected):
+    """A piece of the certificate has not the shape that the format prescribes."""
+
+
 def require(condition: object, failure: str) -> None:
     if not condition:
         raise Rejected(failure)
@@ -27,13 +31,14 @@ def require(condition: object, failure: str) -> None:
 
 def read(value: object, kind: type[T]) -> T:
     if type(value) is not kind:
-        raise Rejected(f"expected a JSON {kind.__name__}, found a {type(value).__name__}")
+        raise Malformed(f"expected a JSON {kind.__name__}, found a {type(value).__name__}")
     return value
 
 
 def record(value: object, keys: Collection[str], optional: Collection[str] = ()) -> dict[str, Any]:
     data = read(value, dict)
-    require(set(keys) <= data.keys() <= {*keys, *optional}, f"expected an object with the keys {', '.join(keys)}")
+    if not set(keys) <= data.keys() <= {*keys, *optional}:
+        raise Malformed(f"expected an object with the keys {', '.join(keys)}")
     return data
 
 
@@ -41,11 +46,11 @@ def read_rational(value: object) -> fmpq:
     try:
         return rational(read(value, str))
     except ValueError as error:
-        raise Rejected(str(error)) from None
+        raise Malformed(str(error)) from None
 
 
 def read_polynomial(value: object) -> Poly:
     try:
         return Poly.parse(read(value, str))
     except ValueError as error:
-        raise Rejected(f"not a polynomial: {error}") from None
+        raise Malformed(f"not a polynomial: {error}") from None

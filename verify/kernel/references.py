@@ -6,7 +6,7 @@ from functools import lru_cache
 from hashlib import sha256
 
 from verify.algebra.formula import RELATIONS, Atom, Count, Formula, Junction, condition, subformulas
-from verify.kernel.errors import Rejected, read, read_polynomial
+from verify.kernel.errors import Rejected, read, read_polynomial, require
 
 _SHORT = 100
 
@@ -28,10 +28,14 @@ def parts_by_reference(formula: Formula) -> dict[str, Formula]:
 
 
 def resolve(text: object, formula: Formula) -> Formula:
-    """A part of the formula, or else any condition written as `polynomial relation 0`."""
+    """A part of the formula, or else any condition written as `polynomial relation 0`, in its free variables."""
+    # A free variable with the name of a bound one would be captured by the next substitution.
+    stray = "a condition has a variable that is not free in the formula"
     if found := parts_by_reference(formula).get(name := read(text, str)):
+        require(found.variables <= formula.variables, stray)
         return found
-    poly, _, relation = name.removesuffix(" 0").rpartition(" ")
+    left, _, relation = name.removesuffix(" 0").rpartition(" ")
     if relation not in RELATIONS:
         raise Rejected(f"the formula has no part {name[:60]!r}")
-    return condition(read_polynomial(poly), RELATIONS[relation])
+    require(formula.variables.issuperset((poly := read_polynomial(left)).degrees), stray)
+    return condition(poly, RELATIONS[relation])
