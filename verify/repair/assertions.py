@@ -34,7 +34,7 @@ _MISTAKEN = {
     "!=": ("=", ">", "<"),
     "=": (),
 }
-_TYPE, _CLAUSE, _COUNTS = 1.4, 9.0, 7
+_TYPE, _TURNED, _CLAUSE, _COUNTS = 1.4, 0.7, 9.0, 7
 
 
 def assertions(sites: Sites, symbols: Symbols, counterexample: Sample | None) -> Iterator[Edit]:
@@ -45,8 +45,9 @@ def assertions(sites: Sites, symbols: Symbols, counterexample: Sample | None) ->
                 continue
             # One alternative of several is seldom all that is wrong.
             size += 1.0 * (kind == "type" and sites.parent(part).op == "or")
-            # An argument such as a region is as much a part of the assertion as its predicate.
-            yield Edit(size + min(site.penalty, 1.0), kind, {part: tree})
+            # Turning a region or a hypothesis round changes the subject, while moving its edge does not.
+            is_turned = kind == "relation" and not site.is_plain and tree.op[0] != part.op[0]
+            yield Edit(size + min(site.penalty, 1.0) + _TURNED * is_turned * (1 + (not is_assumed)), kind, {part: tree})
 
 
 def _is_excluded(tree: Node, sample: Sample) -> bool:
@@ -111,7 +112,7 @@ def _relations(part: Node, sites: Sites, is_assumed: bool) -> Iterator[Variant]:
         yield from ((2.5, "relation", node(op, left, right)) for op in ("<", ">"))
     for rank, op in enumerate(_MISTAKEN[part.op]):
         if not (is_assumed and op == "=") and not (is_count and unparse(right) == "0"):
-            yield 1.0 + rank / 10, "relation", node(op, left, right)
+            yield 1.0 + rank / 10 + 2.0 * (part.op == "!="), "relation", node(op, left, right)
 
 
 def _members(part: Node, sites: Sites, symbols: Symbols) -> Iterator[Variant]:
@@ -137,4 +138,5 @@ def _connectives(part: Node) -> Iterator[Variant]:
         for index in range(len(part.args)):
             yield _CLAUSE, "false clause", conjoined(part.args[:index] + part.args[index + 1 :])
     elif all(arg.op == "call" and arg.text in _TYPES for arg in part.args):
-        yield from _types(part.args[0])
+        is_one_point = len({unparse(arg.args[0]) for arg in part.args}) == 1
+        yield from _types(part.args[0]) if is_one_point else ()

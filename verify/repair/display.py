@@ -10,7 +10,7 @@ from verify.language.tokens import Text, tokenize
 from verify.repair.sites import Edit
 from verify.repair.source import Source
 
-_AROUND = 36
+_AROUND, _LONGEST = 36, 240
 
 
 def in_place(source: Source, edit: Edit) -> Iterator[str]:
@@ -53,6 +53,8 @@ def marked(before: str, after: str, is_whole: bool = False) -> str:
 
 def _mark(opening: str, text: str, closing: str) -> str:
     text = text.strip()
+    if len(text) > _LONGEST:
+        text = f"{text[: _LONGEST - _AROUND]}...{text[-_AROUND:]}"
     # A sign would be lost among the marks' own.
     pad = " " * (text[:1] in "+-" or text[-1:] in "+-")
     return f"{opening}{pad}{text}{pad}{closing}" if text else ""

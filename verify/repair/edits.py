@@ -37,8 +37,13 @@ class Symbols:
     def __init__(self, sites: Sites) -> None:
         source = sites.source
         self._by_type: dict[Type, list[Node]] = defaultdict(list)
+        # With the name of a whole side at hand, any equation could be made to compare that side with itself.
+        equations = [part for part in source.nodes if part.op == "=" and part not in sites.assumed]
+        sides = {side.text for part in equations for side in part.args if side in source.definitions}
         for symbol in sorted(source.vocabulary(), key=lambda symbol: symbol.text not in sites.used):
             typed = source.typed(symbol)
+            if symbol.text in sides:
+                continue
             if symbol.text in sites.used or at_a_point(Statement(None, (), (), "show", typed)) < _CHEAP:
                 self._by_type[typed.type].append(symbol)
 
@@ -83,8 +88,10 @@ class Slips:
                 yield 1.1, "sign", negated(part)
             return
         parent = sites.parent(part)
+        if sites.is_computed(part) and parent.op == "call":
+            return
         if part.op == "number":
-            yield from ((1.1 + size, "coefficient", numeral(value)) for size, value in _near(part.value))
+            yield from ((1.11 + size, "coefficient", numeral(value)) for size, value in _near(part.value))
             yield from ((1.6, "symbol", symbol) for symbol in self._symbols.numbers)
         elif part.op == "^":
             yield from _in_power(part)
@@ -116,7 +123,8 @@ class Slips:
             before, after = factors[:index], factors[index + 1 :]
             if len(factors) > 1:
                 rest = chained([*before, *after])
-                yield 1.25, "extra factor", negated(rest) if factor.op == "neg" else rest
+                size, kind = (1.25, "extra factor") if constant(factor) is None else (1.1, "coefficient")
+                yield size, kind, negated(rest) if factor.op == "neg" else rest
                 yield 1.5, "inverted factor", chained([*before, ("/" if op == "*" else "*", factor), *after])
             if factor.op in SUMS and len(terms := operands(factor, SUMS)) < _LONG and op == "*" and before:
                 first = chained([*before, *operands(terms[0][1], PRODUCTS)])
@@ -132,13 +140,26 @@ class Slips:
             yield size + 0.1, "missing factor", node("/", term, symbol)
 
 
-def times_factor(term: Node, factor: Node) -> Node:
-    """With the factor before the first divisor, and in the place of a lone 1."""
-    factors = operands(term, PRODUCTS)
+def times_factor(term: Node, factor: Node, op: str = "*") -> Node:
+    """With the factor joined to a power of itself, or else before the first divisor, in the place of a lone 1."""
+    factors, (base, exponent) = operands(term, PRODUCTS), _as_power(factor, op)
+    for index, (other_op, other) in enumerate(factors):
+        other_base, other_exponent = _as_power(other, other_op)
+        if other_base.op == base.op and other_base.text == base.text and unparse(other_base) == unparse(base):
+            total = exponent + other_exponent
+            joined = [("*" if total > 0 else "/", power(base, abs(total)))] if total else []
+            return chained([*factors[:index], *joined, *factors[index + 1 :]])
+    if op == "/":
+        return node("/", term, factor)
     cut = next((index for index, (op, _) in enumerate(factors) if op == "/"), len(factors))
     if cut == 1 and (unit := constant(factors[0][1])) in (1, -1):
         return chained([("*", factor if unit == 1 else node("neg", factor)), *factors[1:]])
     return chained([*factors[:cut], ("*", factor), *factors[cut:]])
+
+
+def _as_power(factor: Node, op: str) -> tuple[Node, Fraction]:
+    exponent = constant(factor.args[1]) if factor.op == "^" else None
+    return factor.args[0] if exponent else factor, (exponent or Fraction(1)) * (1 if op == "*" else -1)
 
 
 def _near(value: Fraction) -> Iterator[tuple[float, Fraction]]:

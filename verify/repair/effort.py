@@ -14,7 +14,7 @@ class Effort(NamedTuple):
     evidence: bool  # whether the prover may look for Dulac functions, trapping regions and the like
 
 
-QUICK = Effort(1, arithmetic=4_000, functions=1_000, attempts=4, unscreened=0, proof=1_000, points=8, evidence=False)
+QUICK = Effort(1, arithmetic=4_000, functions=1_000, attempts=4, unscreened=0, proof=3_000, points=8, evidence=False)
 THOROUGH = Effort(
     3, arithmetic=60_000, functions=25_000, attempts=30, unscreened=5, proof=20_000, points=24, evidence=True
 )

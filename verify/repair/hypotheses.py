@@ -10,7 +10,7 @@ from verify.algebra.formula import Formula, polynomials
 from verify.algebra.polynomial import PI, Poly
 from verify.algebra.scalar import Scalar, support
 from verify.dynamics import Reading, Unsupported
-from verify.language import Node, unparse
+from verify.language import Node, Statement, unparse
 from verify.language.syntax import Type
 from verify.repair.edits import Symbols
 from verify.repair.evaluation import Sample
@@ -19,7 +19,7 @@ from verify.repair.sites import Edit, Sites
 from verify.repair.trees import chained, clauses, conjoined, conjuncts, node, numeral
 from verify.repair.writing import factored, signed_terms
 
-HYPOTHESIS = 2.0
+HYPOTHESIS, THRESHOLD = 2.0, 4.0
 _TERMS, _COMPARED, _PAIRED = 40, 14, 40
 # The weaker relation comes first.
 _RELATIONS = ("!=", ">=", "<=", ">", "<")
@@ -53,15 +53,14 @@ class Hypotheses:
         left, right = ([("+", term) for op, term in terms if op == wanted] for wanted in "+-")
         options = [(chained(left) if left else numeral(0), chained(right) if right else numeral(0))]
         for name in self._source.statement.variables:
-            if poly.degree(name) == 1 and name not in support(poly.degrees.keys() - {name}):
-                rest, slope = poly.coefficients(name)
-                values = [sample.scalar(Scalar(slope)) for sample in self._samples.all]
-                if all(value > 0 for value in values) or all(value < 0 for value in values):
-                    options.append((Node("name", text=name), factored(Scalar(-rest, slope))))
+            if threshold := _solved(poly, name):
+                slopes = [sample.scalar(Scalar(poly.derivative(name))) for sample in self._samples.all]
+                if all(slope > 0 for slope in slopes) or all(slope < 0 for slope in slopes):
+                    options.append((Node("name", text=name), threshold))
         return min(options, key=lambda sides: len(unparse(node("=", *sides))) - 6 * (sides[0].op == "name"))
 
     def edits(self) -> Iterator[Edit]:
-        """From the points known now. `Judge` adds to the size for the part of the domain that is lost."""
+        """From the points known now. `Screen` adds to the size for the part of the domain that is lost."""
         source, passing = self._source, self._samples.passing
         failing = [s for s in self._samples.failing if s[source.premise] is True and s[source.goal] is not True]
         partial: dict[tuple[int, int], tuple[float, Node]] = {}
@@ -71,7 +70,10 @@ class Hypotheses:
         for extra, condition in self._conditions if kept_of else ():
             if not (kept := _mask(condition, kept_of)) or not (excluded := everywhere ^ _mask(condition, failing)):
                 continue
-            size = extra + min(len(unparse(condition)) / 40, 3)
+            # `x >= 1` on a domain that ends at 1 is an equation in disguise.
+            if condition.op in ("<=", ">=") and not _mask(node(condition.op[0], *condition.args), kept_of):
+                continue
+            size = extra + min((len(unparse(condition)) - len(condition.op)) / 40, 3)
             if excluded == everywhere:
                 yield self._edit(size, [condition])
             elif size < partial.get((excluded, kept), (size + 1,))[0]:
@@ -83,8 +85,8 @@ class Hypotheses:
                 yield self._edit(0.8 + one + two, [condition, other])
 
     def equations(self) -> Iterator[Edit]:
-        """For a degenerate type or a bifurcation that is asserted off its locus. An identity gets none."""
-        if not any(part.op == "=" for part in conjuncts(self._source.goal)) and not self._samples.passing:
+        """For a degenerate type or a bifurcation that is asserted off its locus."""
+        if all(part.op == "call" for part in conjuncts(self._source.goal)):
             for equation in self._equations:
                 yield self._edit(min(len(unparse(equation)) / 40, 3), [equation], "missing equation")
 
@@ -97,9 +99,31 @@ def _mask(condition: Node, samples: Sequence[Sample]) -> int:
     return sum((sample[condition] is True) << index for index, sample in enumerate(samples))
 
 
-def conclusion_of(sites: Sites) -> tuple[Formula, list[Poly]] | None:
+def conclusion_of(statement: Statement) -> tuple[Formula, list[Poly]] | None:
     """Where the conclusion surely holds, and the polynomials that bound that set."""
     with suppress(Unsupported):
-        truth = Reading(sites.source.statement).conclusion.true
+        truth = Reading(statement).conclusion.true
         return truth.lower, list(dict.fromkeys([*polynomials(truth.lower), *polynomials(truth.upper)]))
     return None
+
+
+def thresholds(sites: Sites) -> Iterator[Edit]:
+    """For an assumed `parameter = value`, the values at which the conclusion can change."""
+    source, assumed = sites.source, clauses(sites.source.own)
+    for clause in assumed if sites.is_computed(source.goal) else ():
+        if clause.op != "=" or (name := clause.args[0].text) not in source.statement.variables:
+            continue
+        others = conjoined([other for other in assumed if other is not clause])
+        found = conclusion_of(source.edited({source.own: others}))
+        for poly in found[1] if found else ():
+            is_plain = support(poly.degrees) <= {PI, *source.statement.variables} and len(poly) <= _TERMS
+            if is_plain and (value := _solved(poly, name)):
+                size = THRESHOLD + min(len(unparse(value)) / 100, 0.5)
+                yield Edit(size, "true threshold", {clause.args[1]: value})
+
+
+def _solved(poly: Poly, name: str) -> Node | None:
+    if poly.degree(name) != 1 or name in support(poly.degrees.keys() - {name}):
+        return None
+    rest, slope = poly.coefficients(name)
+    return factored(Scalar(-rest, slope))

@@ -15,7 +15,8 @@ from verify.fuzz.strategies import Domain
 from verify.fuzz.subject import Subject
 from verify.kernel.witness import Values
 from verify.language import Statement
-from verify.repair.evaluation import UNDEFINED, Sample
+from verify.repair.balls import UNDEFINED
+from verify.repair.evaluation import Sample
 from verify.repair.source import Source
 from verify.search.budget import Budget, OverBudget
 from verify.search.decision import decide
@@ -75,7 +76,8 @@ class Samples:
         self.inside: list[Sample] = []
         self.outside: list[Sample] = []
         self.failing: list[Sample] = []
-        self.draw(4)
+        self.draw(3)
+        self.draw(2, is_wide=True)
         if witness is not None:
             self.learn(witness)
 

@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from verify.language import Node
-from verify.repair.evaluation import is_transparent
+from verify.language.signatures import SIGNATURES
+from verify.repair.balls import is_transparent
 from verify.repair.source import Changes, Source
-from verify.repair.trees import PRODUCTS, RELATIONS, SUMS, upwards
+from verify.repair.trees import PRODUCTS, RELATIONS, SUMS, constant, upwards
 
 # What is added to the size of an edit for where it stands. The right of an equation is usually what was printed.
 _LEFT, _COMPUTED, _LET, _ARGUMENT, _ASSUMED = 0.3, 1.0, 0.05, 1.0, 1.0
@@ -52,7 +53,9 @@ class Sites:
                 if part in hidden or not is_transparent(part):
                     hidden.add(child)
         self.penalties = penalties
-        self.all = [Site(part, penalties[part], part not in hidden) for part in source.nodes if part not in fixed]
+        # Better mend a definition than one use of it.
+        own = {part: penalty + 2 * _LET * (part in source.definitions) for part, penalty in penalties.items()}
+        self.all = [Site(part, own[part], part not in hidden) for part in source.nodes if part not in fixed]
 
     def is_computed(self, part: Node) -> bool:
         """Whether a function, such as a derivative, stands in it."""
@@ -65,7 +68,9 @@ class Sites:
             is_flipped = self._computed[right] and not self._computed[left]
             printed, other = (left, right) if is_flipped else (right, left)
             yield printed, 0.0 if part.op == "~" else loose
-            yield other, loose + (_COMPUTED if self._computed[other] != self._computed[printed] else _LEFT)
+            # Opposite a bare zero, the formula that was printed is among the function's arguments.
+            is_derived = self._computed[other] != self._computed[printed] and constant(printed) != 0
+            yield other, loose + (_COMPUTED if is_derived else _LEFT)
         elif part.op == "/":
             yield from zip(part.args, (0.0, _DIVISOR), strict=True)
         else:
@@ -88,8 +93,11 @@ class Sites:
         """Exponents, indices, orders and the literal after `~` have edits of their own, or none."""
         while (parent := self.parent(part)) is not part and parent.op in ("neg", "/"):
             part = parent
-        if parent.op == "call" and parent.text in ("diff", "taylor", "coefficient", "jet", "pullback", "pushforward"):
-            return part.op == "number"
+        if parent.op == "point" and self.parent(parent).op == "call":
+            part, parent = parent, self.parent(parent)
+        if parent.op == "call" and parent is not part:
+            kinds = SIGNATURES[parent.text][-1].arguments.split()
+            return kinds[min(parent.args.index(part), len(kinds) - 1)].startswith(("natural", "positive", "variables"))
         return parent.op in ("^", "index", "~") and part is not parent.args[0]
 
     def is_whole(self, part: Node, ops: tuple[str, str]) -> bool:

@@ -16,8 +16,9 @@ from typing import NamedTuple
 from flint import arb
 
 from verify.language import Node, unparse
+from verify.repair.balls import Value, entries, is_zero, rounded_off, sign
 from verify.repair.edits import times_factor
-from verify.repair.evaluation import Sample, Value, entries, is_zero, sign
+from verify.repair.evaluation import Sample
 from verify.repair.sites import Edit, Site, Sites
 from verify.repair.trees import (
     PRODUCTS,
@@ -72,10 +73,6 @@ def _fraction(number: arb) -> Fraction | None:
     exact = Fraction(int(middle.p), int(middle.q))
     near = exact.limit_denominator(_DENOMINATOR)
     return near if abs(near - exact) * 2**125 < abs(exact) else None
-
-
-def _key(number: arb) -> str:
-    return f"{float(number):.9e}"
 
 
 class Solver:
@@ -138,13 +135,15 @@ class Solver:
             if times != 1 and _digits(coefficient * times) > 1 and factors:
                 continue
             for op, factor in factors:
-                tree = times_factor(tree, factor) if op == "*" else node("/", tree, factor)
+                tree = times_factor(tree, factor, op)
             size = 1.0 + 0.45 * len(factors) + (0.4 + _digits(coefficient * times)) * (times != 1)
             yield size, "missing factor" if factors else "coefficient", tree
 
     def _extended(self, part: Node, differences: list[arb]) -> Iterator[tuple[float, str, Node]]:
         for times, factors in self._products(differences):
-            if (abs(times) == 1 or _digits(times) < 1.5) and not is_zero(self._samples[0].number(part)):
+            if part.op == "number" and not part.value:
+                yield 2.6 + 0.05 * len(factors), "true value", with_coefficient(times, factors)
+            elif _digits(times) < 1.5 and not is_zero(self._samples[0].number(part)):
                 tree = node("+" if times > 0 else "-", part, with_coefficient(abs(times), factors))
                 yield 1.6 + 0.1 * len(factors) + _digits(times), "missing term", tree
 
@@ -155,7 +154,7 @@ class Solver:
         ratio, found = values[0] / values[-1], set()
         self._budget.spend(len(self._short) / 30)
         for first, first_ratio in self._short:
-            for second in self._by_ratio.get(_key(ratio / first_ratio), ()):
+            for second in self._by_ratio.get(rounded_off(ratio / first_ratio), ()):
                 found.add(tuple(sorted((*first, *second))))
         for product in sorted(found, key=lambda product: (len(product), product))[:2]:
             factors = self._written(product)
@@ -177,7 +176,7 @@ class Solver:
         for part in [*used, *sorted(brackets, key=lambda part: len(unparse(part))), *self._symbols]:
             ratio = self._ratio(part)
             if ratio.is_finite() and sign(ratio) and sign(ratio - 1) and len(found) < _FACTORS:
-                found.setdefault(_key(ratio), part)
+                found.setdefault(rounded_off(ratio), part)
         return [(op, part) for op in PRODUCTS for part in found.values()]
 
     def _ratio(self, part: Node) -> arb:
@@ -200,7 +199,7 @@ class Solver:
     def _by_ratio(self) -> dict[str, list[tuple[int, ...]]]:
         found = defaultdict(list)
         for product, ratio in self._table(4 if len(self._factors) <= _FACTORS else 3, range(len(self._factors) // 2)):
-            found[_key(ratio)].append(product)
+            found[rounded_off(ratio)].append(product)
         return found
 
     def pairs(self, edits: Sequence[Edit]) -> Iterator[Edit]:
@@ -215,12 +214,12 @@ class Solver:
             for how, effect, rest in (("+", added, right - left - added), ("*", times, right / left / times)):
                 if not (effect.is_finite() and rest.is_finite() and sign(added)):
                     continue
-                for other in seen[how, _key(rest)][:2]:
+                for other in seen[how, rounded_off(rest)][:2]:
                     if edit.changes.keys().isdisjoint(other.changes):
                         kind = edit.kind if edit.kind == other.kind else f"{other.kind} and {edit.kind}"
                         yield Edit(edit.size + other.size, kind, {**other.changes, **edit.changes})
                         found += 1
-                seen[how, _key(effect)].append(edit)
+                seen[how, rounded_off(effect)].append(edit)
             if found > _PAIRS:
                 return
 

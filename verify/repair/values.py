@@ -10,7 +10,8 @@ from fractions import Fraction
 from verify.algebra.scalar import Scalar
 from verify.dynamics import Context, Reading, Unsupported
 from verify.language import Node, unparse
-from verify.repair.evaluation import Sample, last_digit
+from verify.repair.balls import last_digit
+from verify.repair.evaluation import Sample
 from verify.repair.sites import Edit, Sites
 from verify.repair.solving import Gap
 from verify.repair.trees import SUMS, chained, negated, node, operands

@@ -54,6 +54,11 @@ def factored(value: Scalar) -> Node:
         return numeral(0)
     (top, above), (bottom, below) = factorise(value.numerator), factorise(value.denominator)
     coefficient = _fraction(top / bottom)
+    # A sign goes into a factor that has terms of both signs.
+    turned = next((p for p, k in (*above, *below) if k % 2 and min(p.raw.coeffs()) < 0), None)
+    if turned and coefficient < 0:
+        coefficient = -coefficient
+        above, below = (tuple((-p if p is turned else p, k) for p, k in side) for side in (above, below))
     upper, lower = ([("*", power(chained(signed_terms(p)), k)) for p, k in side] for side in (above, below))
     tree = with_coefficient(Fraction(coefficient.numerator), upper)
     if lower or coefficient.denominator != 1:
