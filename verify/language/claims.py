@@ -29,7 +29,7 @@ class Paper:
 
 
 def read_paper(name: str, table: Table) -> Paper:
-    table.allow(("citation", "let", "models", *PROSE), "key of paper.toml")
+    table.allow(("citation", "let", "models", "contradiction", *PROSE), "key of paper.toml")
     for key in PROSE:
         table.prose(key)
     return Paper(name, table.prose("citation"), read_level(table, None))
