@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from hashlib import sha256
+from importlib import import_module
 from typing import Any, TypeVar
 
 from verify.algebra.formula import FALSE, Formula, conjunction
@@ -19,6 +20,8 @@ Kind = TypeVar("Kind", Term, Truth, Tally, PointSet)
 Function = TypeVar("Function", bound=Rule)
 
 _RULES: dict[str, Rule] = {}
+# Most statements need none of these, so they are imported one by one when a rule is missing.
+_DEFERRED = ("jets", "focus", "stability", "takens", "orbits", "regions")
 
 
 def rule(*names: str) -> Callable[[Function], Function]:
@@ -31,6 +34,14 @@ def rule(*names: str) -> Callable[[Function], Function]:
         return function
 
     return register
+
+
+def import_rules(until: str = "") -> None:
+    """Imports the deferred modules: all of them, or as many as it takes to have this rule."""
+    for module in _DEFERRED:
+        if until in _RULES:
+            return
+        import_module(f"verify.dynamics.{module}")
 
 
 def no_evidence(_context: Context, _node: Node) -> None:
@@ -81,6 +92,7 @@ class Context:
 
     def _rule(self, node: Node) -> Rule:
         name = f"{node.text}()" if node.op == "call" else node.op
+        import_rules(until=name)
         if name not in _RULES:
             raise Unsupported(f"`{name.removesuffix('()')}` is not built yet")
         return _RULES[name]

@@ -11,8 +11,7 @@ from verify.algebra.formula import TRUE, Formula
 from verify.algebra.point import Point
 from verify.algebra.truth import with_radicals
 from verify.dynamics import Context
-from verify.dynamics.degenerate.cases import PROBLEMS
-from verify.dynamics.regions.predicates import FATES
+from verify.dynamics.context import import_rules
 from verify.kernel.witness import point_of
 from verify.language import Node, Statement
 from verify.search.budget import OverBudget
@@ -23,8 +22,7 @@ FINDERS: dict[str, str] = {
     "centre": "centres",
     **dict.fromkeys(("cycles", "stable_cycles", "unstable_cycles"), "orbits.finders"),
     **dict.fromkeys(("homoclinic", "stable_homoclinic", "unstable_homoclinic"), "orbits.finders"),
-    **dict.fromkeys(("invariant", "no_cycles", "nested_cycles", "approached", *FATES), "regions.finders"),
-    **dict.fromkeys(PROBLEMS, "cases"),
+    **dict.fromkeys(("invariant", "no_cycles", "nested_cycles", "approached"), "regions.finders"),
 }
 
 EFFORTS = range(3)
@@ -72,6 +70,17 @@ def finder(*predicates: str) -> Callable[[Finder], Finder]:
     return register
 
 
+def _load_finder(predicate: str) -> None:
+    # Imported here, since most statements never ask for evidence.
+    from verify.dynamics.degenerate.cases import PROBLEMS
+    from verify.dynamics.regions.predicates import FATES
+
+    import_rules()
+    module = "cases" if predicate in PROBLEMS else "regions.finders" if predicate in FATES else FINDERS.get(predicate)
+    if module:
+        import_module(f"verify.search.{module}")
+
+
 class Scout:
     """An oracle for one reading of a statement, which is to have a point or, if `emptying`, to be shown empty."""
 
@@ -109,8 +118,7 @@ class Scout:
             return None
         key = context.key(node)
         if key not in self.answers:
-            if node.text in FINDERS:
-                import_module(f"verify.search.{FINDERS[node.text]}")
+            _load_finder(node.text)
             request = Request(context, node, self.hints, self.domain, self.effort, self._wanted.get(node))
             self.answers[key] = _FINDERS[node.text](request) if node.text in _FINDERS else None
         return self.answers[key]
