@@ -8,14 +8,11 @@ from verify.repair import THOROUGH, repairs
 from verify.search import certify
 
 PREDATION = """
-[model]
-ode = { x = "x*(1 - x/K) - x*y/(1 + x)", y = "y*(x/(1 + x) - d)" }
-parameters = ["K", "d"]
-assume = "K > 0 and 0 < d < 1"
-
-[let]
-xs = "d/(1 - d)"
-E = "(xs, (1 + xs)*(1 - xs/K))"
+let = { xs = "d/(1 - d)", E = "(xs, (1 + xs)*(1 - xs/K))" }
+model.parameters = ["K", "d"]
+model.assume = "K > 0 and 0 < d < 1"
+model.ode.x = "x*(1 - x/K) - x*y/(1 + x)"
+model.ode.y = "y*(x/(1 + x) - d)"
 """
 ALGEBRA = 'variables = ["a", "b", "c", "x"]\n'
 
@@ -28,8 +25,8 @@ def verdict(statement):
 def mend(tmp_path):
     """The repairs of a refuted claim, each pasted into the file and proved from there."""
 
-    def run(show, assume=None, let=None, model=False, head="", mode="show", effort=THOROUGH, most=1):
-        text = f'{head}\n{PREDATION if model else ALGEBRA}\n[[claim]]\nid = "it"\n{mode} = {json.dumps(show)}\n'
+    def run(show, assume=None, let=None, model=False, mode="show", effort=THOROUGH, most=1):
+        text = f'{PREDATION if model else ALGEBRA}\n[[claim]]\nid = "it"\n{mode} = {json.dumps(show)}\n'
         text += f"assume = {json.dumps(assume)}\n" if assume else ""
         text += "".join(f'let."{name}" = {json.dumps(term)}\n' for name, term in (let or {}).items())
         file = tmp_path / "claim.toml"

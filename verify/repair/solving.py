@@ -35,6 +35,7 @@ from verify.repair.writing import decimal
 from verify.search.budget import Budget
 
 _STEPS, _FACTORS, _DENOMINATOR, _PAIRS = 14, 24, 10**15, 40
+_DERIVED = 1.2
 _CLOSE = arb(2) ** -140
 
 
@@ -119,7 +120,9 @@ class Solver:
             found += self._scaled(part, [new / old for new, old in zip(required, written, strict=True)])
         if is_sum:
             found += self._extended(part, [new - old for new, old in zip(required, written, strict=True)])
-        yield from (Edit(size + site.penalty, kind, {part: tree}) for size, kind, tree in found)
+        # Some factor or term beside a derived quantity fits any equation, and explains little.
+        penalty = site.penalty + _DERIVED * sites.is_computed(part)
+        yield from (Edit(size + penalty, kind, {part: tree}) for size, kind, tree in found)
 
     def _scaled(self, part: Node, ratios: list[arb]) -> Iterator[tuple[float, str, Node]]:
         for times, factors in self._products(ratios):
