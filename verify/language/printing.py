@@ -38,7 +38,7 @@ def _layout(node: Node) -> tuple[int, list[Piece]]:
     if op == "bind":
         return IFF, [f"{node.text} = ", (args[0], SUM)]
     level = LEVELS.get(op, ATOM)
-    if level == COMPARISON or _is_chain(node):
+    if level == COMPARISON or is_chain(node):
         links = args if op == "and" else (node,)
         pieces: list[Piece] = [(links[0].args[0], SUM)]
         for link in links:
@@ -79,7 +79,7 @@ def _joined(nodes: Sequence[Node], separator: str = ", ", level: int = IFF) -> l
     return pieces[1:]
 
 
-def _is_chain(node: Node) -> bool:
+def is_chain(node: Node) -> bool:
     return (
         node.op == "and"
         and all(LEVELS.get(link.op) == COMPARISON for link in node.args)

@@ -1,0 +1,1 @@
+"""A certificate retold in steps for a mathematician. No verdict rests on it."""

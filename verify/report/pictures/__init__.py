@@ -1,0 +1,1 @@
+"""Illustrations, computed in floating point. No verdict rests on them."""
