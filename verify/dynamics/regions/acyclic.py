@@ -74,10 +74,15 @@ class Nest:
         """Sufficient for the region to hold no such orbits."""
         require(depth <= MAX_DEPTH, "the criteria are nested too deeply")
         plane = self.reader.plane
-        match offers.kind(proof, "any", "wall", "bound", "still", "index", "cooperative", "monotone", "dulac"):
+        match offers.kind(proof, "any", "case", "wall", "bound", "still", "index", "cooperative", "monotone", "dulac"):
             case "any":
                 options = items(record(proof, "by", "of")["of"])
                 return disjunction(self.excluded(region, option, depth + 1) for option in options)
+            case "case":
+                data = record(proof, "by", "if", "then", "else")
+                case = self.reader.constant(data["if"]).has(NONNEGATIVE)
+                first, second = (self.excluded(region, data[key], depth + 1) for key in ("then", "else"))
+                return (~case | first) & (case | second)
             case "wall":
                 return self._wall(region, record(proof, "by", "wall", "positive", "negative"), depth)
             case "bound":

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
-from verify.algebra.formula import NEGATIVE, NONZERO, NULL, POSITIVE, Formula, condition, members
+from verify.algebra.formula import NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Formula, condition, members
 from verify.algebra.matrix import Vector
 from verify.algebra.polynomial import Poly
 from verify.algebra.scalar import Scalar
 from verify.dynamics.regions.acyclic import Nest, narrowed
 from verify.dynamics.regions.shapes import is_graph
-from verify.search.regions import dulac, fitting, lyapunov
+from verify.search.regions import cherkas, dulac, fitting, lyapunov, tangents
 from verify.search.regions.landmarks import ceilings, moving_factors
+from verify.search.regions.samples import Sample
 from verify.search.regions.trial import Proof, Trial, distinct, written
 
 STILL: Proof = {"by": "still"}
 
-_MAX_WALLS = 4
+Partial = tuple[Proof, set[Sample]]  # a criterion, and the samples that it serves
+
+_MAX_WALLS, _MAX_SPLITS = 4, 2
 _TRIED = (24, 40, 60)
 
 
@@ -30,6 +33,7 @@ class Exclusion:
     size: int = 1
     about: Vector | None = None
     isolated: bool = False
+    splits: int = 0
 
     def meaning(self, region: Formula, proof: Proof) -> Formula:
         return self.trial.meaning(
@@ -83,25 +87,36 @@ class Exclusion:
 
     def _leaf(self, region: Formula, offers: Iterator[Proof]) -> Proof | None:
         """One criterion that serves every sample, or else a few that do between them."""
-        partial = []
+        partial: list[Partial] = []
         for proof in islice(distinct(offers), _TRIED[self.trial.request.effort]):
             meaning = self.meaning(region, proof)
             served = {sample for sample in self.trial.samples if sample.holds(meaning)}
             if len(served) == len(self.trial.samples):
                 return proof
             partial.append((proof, served))
-        chosen, left = [], set(self.trial.samples)
-        while left and partial:
-            proof, served = max(partial, key=lambda entry: len(entry[1] & left))
-            if not served & left:
-                break
-            chosen.append(proof)
-            left -= served
-        return None if left else {"by": "any", "of": chosen}
+        return self._cases(region, partial) or _any(partial, set(self.trial.samples))
+
+    def _cases(self, region: Formula, partial: list[Partial]) -> Proof | None:
+        """Splits the domain where a coefficient of a divergence changes sign. That is far easier to prove than that
+        one of two functions always works."""
+        samples, best = set(self.trial.samples), None
+        if not samples <= set().union(*(served for _, served in partial)):
+            return None
+        for proof, served in partial:
+            for border in dulac.borders(self.trial, proof):
+                side = {sample for sample in samples if sample.holds(condition(border, NONNEGATIVE))}
+                if side and side <= served and (best is None or len(side) > len(best[2])):
+                    best = proof, border, side
+        if best is None or self.splits >= _MAX_SPLITS:
+            return None
+        others = replace(self.trial, samples=tuple(s for s in self.trial.samples if s not in best[2]))
+        rest = replace(self, trial=others, splits=self.splits + 1)
+        otherwise = rest._leaf(region, rest._offers(region))
+        return otherwise and {"by": "case", "if": str(best[1]), "then": best[0], "else": otherwise}
 
     def _offers(self, region: Formula) -> Iterator[Proof]:
         """The cheapest to check first."""
-        yield from islice(dulac.plain_offers(self.trial, region), 3)
+        yield from dulac.offers(self.trial, region, dulac.whole_weights, 3)
         yield {"by": "index"}
         plane = self.trial.plane
         slopes = [Scalar(f, plane.scale).derivative(z) for f, z in zip(plane.field, plane.names[::-1], strict=True)]
@@ -112,8 +127,19 @@ class Exclusion:
             if rate:
                 proof: Proof = {"by": "monotone", "function": written(candidate.function), "order": 2}
                 yield proof | ({"slopes": list(map(written, candidate.slopes))} if any(candidate.slopes) else {})
-        yield from islice(dulac.tangent_offers(self.trial, region), 8)
-        yield from islice(dulac.cherkas_offers(self.trial, region), 6)
+        yield from dulac.offers(self.trial, region, tangents.weights, 5)
+        yield from islice(cherkas.offers(self.trial, region), 6)
+
+
+def _any(partial: list[Partial], left: set[Sample]) -> Proof | None:
+    chosen = []
+    while left and partial:
+        proof, served = max(partial, key=lambda entry: len(entry[1] & left))
+        if not served & left:
+            break
+        chosen.append(proof)
+        left.difference_update(served)
+    return None if left else {"by": "any", "of": chosen}
 
 
 def narrowing(trial: Trial, region: Formula, polys: Sequence[Poly]) -> tuple[list[list[str]], Formula]:

@@ -17,10 +17,11 @@ from verify.search.orbits.finders import cycle_evidence
 from verify.search.regions import counterexamples, traps
 from verify.search.regions.acyclic import Exclusion
 from verify.search.regions.trial import Proof, Sampler, Search, Trial
+from verify.search.regions.wander import Values
 
 Side = tuple[Criterion, Search]
 
-_WALKS = (150, 400, 1000)
+_WALKS = (60, 300, 1000)
 _ORDERS = (5, 6, MAX_ORDER)
 
 
@@ -86,28 +87,33 @@ def _fate(request: Request) -> object:
     hope = TRUE
     if question.point.entries:
         hope = question.point.defined & request.context.truth(replace(request.node, text="attractor")).true.upper
-    sampler = Sampler(request, question, hope)
-    found = _both(sampler, _first(criterion, offers), _first(strays.stray, counterexamples.astray))
-    if not found and request.wanted is False and question.point.entries and (cycle := _beside_hopf(sampler)):
-        return {"fails": [cycle]}
-    return found
+    sampler, astray = Sampler(request, question, hope), _first(strays.stray, counterexamples.astray)
+    # Next to a subcritical Hopf surface no proof is likely. If the claim allows for that, the search will come back.
+    is_doubtful = question.point.entries and not request.effort and next(_strip(sampler), None)
+    if question.point.entries and request.wanted is False and (cycle := _beside_hopf(sampler)):
+        others = [] if is_doubtful else sampler.cover(*astray)[0]
+        return {"fails": [*others, cycle]}
+    return _both(sampler, None if is_doubtful else _first(criterion, offers), astray)
+
+
+def _strip(sampler: Sampler) -> Iterator[Values]:
+    question, starts = sampler.question, [sample.exact for sample in sampler.spread if sample.left == TRUE]
+    if sampler.walk and starts:
+        yield from sampler.walk.near_hopf(
+            question.plane, question.point.entries, starts[0], _WALKS[sampler.request.effort]
+        )
 
 
 def _beside_hopf(sampler: Sampler) -> Proof | None:
     """An unstable cycle round a sink, at parameters close to those where it is born."""
-    question, effort = sampler.question, sampler.request.effort
-    starts = [sample.exact for sample in sampler.spread() if sample.left == TRUE]
-    if sampler.walk and starts:
-        points = sampler.walk.near_hopf(question.plane, question.point.entries, starts[0], _WALKS[effort])
-        for values in islice(points, 2 + 2 * effort):
-            fixed = {
-                name: Scalar.of(values[name])
-                for name in question.context.model.parameters
-                if name in sampler.parameters
-            }
-            if cycles := cycle_evidence(question.at(fixed).context, question.region_nodes[0], wholly=False):
-                numbers = {name: str(value) for name, value in fixed.items()}
-                return {"by": "instance", "values": numbers, "then": {"by": "cycle", "cycles": cycles}}
+    question, context = sampler.question, sampler.question.context
+    for values in islice(_strip(sampler), 2 + 2 * sampler.request.effort):
+        images = {name: Scalar.of(value) for name, value in values.items()}
+        terms = {name: context.lookup(name).scalar.substitute(images) for name in context.model.parameters}
+        fixed = {name: term for name, term in terms.items() if term.constant is not None}
+        if cycles := cycle_evidence(question.at(fixed).context, question.region_nodes[0], wholly=False):
+            numbers = {name: str(value) for name, value in fixed.items()}
+            return {"by": "instance", "values": numbers, "then": {"by": "cycle", "cycles": cycles}}
     return None
 
 

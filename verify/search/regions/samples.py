@@ -45,8 +45,16 @@ def power(base: float, exponent: int) -> float:
     return prod([base] * exponent, start=1.0)
 
 
+_monomials = lru_cache(maxsize=2_000)(Plane.monomials)
+
+
+@lru_cache(maxsize=20_000)
+def _terms(poly: Poly) -> list[tuple[float, list[str]]]:
+    return [(float(c), [name for name, e in powers.items() for _ in range(e)]) for powers, c in poly.terms()]
+
+
 def evaluated(poly: Poly, values: Mapping[str, float]) -> float:
-    return sum(float(c) * prod(power(values.get(n, nan), e) for n, e in powers.items()) for powers, c in poly.terms())
+    return sum(prod([values.get(name, nan) for name in names], start=c) for c, names in _terms(poly))
 
 
 def with_roots(values: Mapping[str, float], names: Iterable[str]) -> dict[str, float]:
@@ -131,7 +139,7 @@ class Sample:
             return quotient(self.value(term.numerator, place), self.value(term.denominator, place))
         if term not in self._tables:
             known = with_roots(self.floats, term.degrees)
-            self._tables[term] = [(i, j, evaluated(c, known)) for (i, j), c in self.plane.monomials(term).items()]
+            self._tables[term] = [(i, j, evaluated(c, known)) for (i, j), c in _monomials(self.plane, term).items()]
         xs, ys = _powers(place[0]), _powers(place[1])
         return sum(c * xs[i] * ys[j] for i, j, c in self._tables[term] if i < _DEGREES > j)
 

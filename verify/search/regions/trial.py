@@ -16,6 +16,8 @@ from verify.dynamics.regions.offers import Reader
 from verify.dynamics.regions.plane import Plane, product
 from verify.dynamics.regions.question import Criterion, Question
 from verify.kernel.witness import point_of
+from verify.search.budget import OverBudget
+from verify.search.decision import decide
 from verify.search.evidence import Request
 from verify.search.points import varied
 from verify.search.regions.samples import Sample
@@ -25,8 +27,9 @@ Proof = dict[str, Any]
 Search = Callable[["Trial"], Proof | None]
 
 _SAMPLES = (2, 4, 8)
-_ROUGH = (30, 60, 120)
-_ROUNDS = (4, 6, 10)
+_ROUGH = (12, 40, 120)
+_WORK = (12_000, 40_000, 150_000)
+_ROUNDS = (6, 8, 12)
 
 
 def written(value: Scalar | Poly | int) -> object:
@@ -93,6 +96,7 @@ class Sampler:
     def sample(self, point: Point) -> Sample:
         return Sample.of(self.question.plane, self.request.domain, point, self.parameters)
 
+    @cached_property
     def spread(self) -> list[Sample]:
         if not self.parameters:
             return [sample for sample in [self.sample(Point())] if not sample.holds(~self.hope)]
@@ -105,7 +109,7 @@ class Sampler:
 
     def cover(self, criterion: Criterion, search: Search) -> tuple[list[Proof], bool]:
         """Criteria for as much of the domain as could be managed, a single one if possible; and whether for all."""
-        samples, proofs = self.spread(), list[Proof]()
+        samples, proofs = self.spread, list[Proof]()
         for _ in range(_ROUNDS[self.request.effort]):
             found, served = self._serving(samples, search)
             if not found or found == proofs:
@@ -125,14 +129,16 @@ class Sampler:
 
     def _gap(self, covered: Formula, samples: list[Sample]) -> Sample | None:
         """A sample where the criteria fail. In many parameters, trying rough samples beats the decision procedure."""
-        if point := self.request.example(self.hope & ~covered):
-            return self.sample(point)
-        if self.walk and samples[0].left == TRUE and not self.request.entails(~self.hope | covered):
+        if self.walk and samples[0].left == TRUE:
             for values in self.walk.points(samples[0].exact, _ROUGH[self.request.effort]):
                 sample = Sample.rough(self.question.plane, values)
-                if not sample.belies(self.hope) and sample.belies(covered, probes=300):
+                if sample.belies(covered, probes=200) and sample.holds(self.hope):
                     return sample
-        return None
+        try:
+            answer = decide(self.request.domain & self.hope & ~covered, _WORK[self.request.effort])
+        except OverBudget:
+            return None
+        return self.sample(point_of(answer)) if isinstance(answer, dict) else None
 
     def _serving(self, samples: list[Sample], search: Search) -> tuple[list[Proof], list[Sample]]:
         """Criteria for the samples, and those of the samples that they serve."""

@@ -18,8 +18,10 @@ from verify.search.regions.samples import Sample, seems_true, with_roots
 Values = dict[str, fmpq]
 
 _FACTORS = [fmpq(p, q) for p, q in ((1, 8), (1, 3), (2, 3), (9, 10), (10, 9), (3, 2), (3, 1), (8, 1))]
-_RANGE = 200
-_GAPS = (fmpq(1, 32), fmpq(1, 256))
+_RANGE, _GREATEST = 200, 12  # values keep between 1/_RANGE and _GREATEST in size, where orbits are not stiff
+_GAP = fmpq(1, 50)
+_REACH = (fmpq(1, 4), fmpq(4), fmpq(1, 64))
+_PLAIN = (fmpq(1), fmpq(1, 2), fmpq(1, 4), fmpq(1, 10))
 
 
 def rounded(value: fmpq, digits: int = 2) -> fmpq:
@@ -34,10 +36,10 @@ class Walk:
     """A seeded random walk in the open part of the domain."""
 
     domain: Formula
-    names: Sequence[str]
+    names: list[str]
 
     @staticmethod
-    def of(domain: Formula, names: Sequence[str], pinned: Mapping[str, object]) -> Walk | None:
+    def of(domain: Formula, names: list[str], pinned: Mapping[str, object]) -> Walk | None:
         """None if the domain has a quantifier, or an equation that does not merely pin a name."""
         parts = [part for part in members(domain) if pinned.keys().isdisjoint(part.variables)]
         is_thin = any(isinstance(part, Atom) and part.signs == NULL for part in parts)
@@ -53,31 +55,39 @@ class Walk:
         for _ in range(number):
             for name in [*self.names] * 2:
                 value = rounded((here[name] or fmpq(1, 10)) * chance.choice(_FACTORS) * chance.choice((1, 1, 1, -1)))
-                if 1 < abs(value) * _RANGE < _RANGE**2 and self.admits(moved := {**here, name: value}):
+                if 1 < abs(value) * _RANGE < _RANGE * _GREATEST and self.admits(moved := {**here, name: value}):
                     here = moved
             yield here
 
     def near_hopf(self, plane: Plane, point: Vector, start: Values, number: int) -> Iterator[Values]:
         """Points where the equilibrium is a sink, close to a subcritical Hopf bifurcation."""
+        for inside, name in ((values, name) for values in self.points(start, number) for name in self.names):
+            if found := self._beside(plane, point, inside, name):
+                # Parameters of one size keep the cycle's period short, and make a better witness.
+                for other in (other for other in self.names * 2 if other != name):
+                    tries = (self._beside(plane, point, found | {other: value}, name) for value in _PLAIN)
+                    found = next(filter(None, tries), found)
+                yield found
 
-        def trace(values: Values) -> float:
-            sample = Sample.rough(plane, values)
+    def _beside(self, plane: Plane, point: Vector, values: Values, name: str) -> Values | None:
+        """Such a point, with only this parameter changed."""
+
+        def trace(value: fmpq) -> float:
+            sample = Sample.rough(plane, values | {name: value})
             place = sample.value(point[0]), sample.value(point[1])
             return sample.value(plane.divergence, place) * sample.value(plane.scale, place)
 
-        for inside in self.points(start, number):
-            for name in self.names:
-                ends = (inside | {name: inside[name] * factor} for factor in (fmpq(1, 4), 4, fmpq(1, 64)))
-                if trace(inside) < 0 and (outside := next((end for end in ends if trace(end) > 0), None)):
-                    low, high = inside[name], outside[name]
-                    for _ in range(14):
-                        middle = (low + high) / 2
-                        low, high = (middle, high) if trace(inside | {name: middle}) < 0 else (low, middle)
-                    if _repels(Sample.rough(plane, inside | {name: low}), point):
-                        away = abs(low) if low > high else -abs(low)
-                        beside = (inside | {name: rounded(low + away * gap, 4)} for gap in _GAPS)
-                        yield from filter(self.admits, beside)
-                    break
+        low = values[name]
+        if not trace(low) < 0 or not (high := next((low * k for k in _REACH if trace(low * k) > 0), None)):
+            return None
+        for _ in range(12):
+            middle = (low + high) / 2
+            low, high = (middle, high) if trace(middle) < 0 else (low, middle)
+        beside = values | {name: rounded(low + (abs(low) if low > high else -abs(low)) * _GAP, 3)}
+        hopf = values | {name: low}
+        return (
+            beside if self.admits(beside) and self.admits(hopf) and _repels(Sample.rough(plane, hopf), point) else None
+        )
 
 
 def _repels(sample: Sample, point: Vector) -> bool:
