@@ -15,7 +15,8 @@ from verify.search.orbits.floats import Flow, unit
 from verify.search.orbits.returns import Candidate, Ray
 from verify.search.orbits.stepping import Method, dyadic, exact, march, written, written_steps
 
-METHODS = (Method(128, 16, 46), Method(192, 26, 90), Method(320, 40, 170))
+METHODS = (Method(128, 16, 46), Method(128, 22, 66), Method(192, 26, 90), Method(320, 40, 170))
+PASSES = 3  # Newton steps with one method
 DIRECTIONS = (1 + 0j, 1j, -1 + 0j)
 
 
@@ -36,22 +37,15 @@ def certify_cycle(field: Field, candidate: Candidate, level: int = 0) -> dict[st
     field = field if candidate.stable else field.reversed()
     across = exact(unit(Flow(field).velocity(candidate.start)) * 1j, 8)
     section, period = Section(exact(candidate.start), across), dyadic(candidate.period)
-    for rank, method in enumerate(METHODS):
-        with working_precision(method.precision):
-            try:
-                # A lone orbit suffers no wrapping, and its Newton step doubles the digits of the start.
-                if rank or level:
-                    section, period, _ = _improve(field, section, fmpq(0), period, method, candidate.size)
-                if rank < level:
-                    continue
-                radius = dyadic(ldexp(candidate.size, -2 * method.bits // 3), 1)
-                better, time, steps = _improve(field, section, radius, period, method, candidate.size)
-            except FlowError:
-                continue
-        if steps is None:
-            section, period = better, time
-            continue
-        return _written(candidate, method, section, radius, steps)
+    for method in METHODS[level:]:
+        radius = least = dyadic(ldexp(candidate.size, -2 * method.bits // 3), 1)
+        with suppress(FlowError), working_precision(method.precision):
+            for _ in range(PASSES):
+                fixed, period, steps = _newton(field, section, radius, period, method, candidate.size)
+                if abs(fixed) < arb(radius):
+                    return _written(candidate, method, section, radius, steps)
+                section = Section(section.at(near(fixed)), across)
+                radius = max(least, dyadic(4 * float(fixed.rad()), 1))
     return None
 
 
@@ -61,7 +55,8 @@ def isolate_cycle(field: Field, candidate: Candidate, section: Section) -> tuple
     for places in range(7, 30, 2):
         radius = dyadic(ldexp(candidate.size, -places), 1)
         with suppress(FlowError), working_precision(method.precision):
-            if steps := _improve(field, section, radius, dyadic(candidate.period), method, candidate.size)[2]:
+            fixed, _, steps = _newton(field, section, radius, dyadic(candidate.period), method, candidate.size)
+            if abs(fixed) < arb(radius):
                 return radius, _written(candidate, method, section, radius, steps)
     raise FlowError("the cycle cannot be certified")
 
@@ -79,15 +74,12 @@ def _written(
     }
 
 
-def _improve(
+def _newton(
     field: Field, section: Section, radius: fmpq, period: fmpq, method: Method, size: float
-) -> tuple[Section, fmpq, list[fmpq] | None]:
-    """The section and period after a Newton step; and the time steps, if they prove a cycle within the radius."""
+) -> tuple[arb, fmpq, list[fmpq]]:
+    """The Newton image on the section, the period there, and the time steps taken."""
     bundle, steps = march(field, Bundle.start(section.point, section.direction, radius), period, method, size)
     crossing = cross_section(field, bundle, section)
     fixed, _ = newton(field, section, radius, bundle, crossing)
     require(abs(fixed) < size / 64, "the Newton step is too long")
-    shift = near(fixed)
-    period += near(crossing.delay.at(arb(shift), arb(0)))
-    moved = Section(section.at(shift), section.direction)
-    return moved, period, steps if abs(fixed) < arb(radius) else None
+    return fixed, period + near(crossing.delay.at(fixed.mid(), arb(0))), steps
