@@ -146,9 +146,7 @@ def seeded(claim: Claim, file: Path, chance: random.Random) -> Case | None:
         try:
             statement = written(data, file).statement
             assert statement
-            context = Reading(statement).context
-            left, right = (context.term(side).entries for side in statement.conclusion.args)
-            if left != right and setting(statement) == setting(claim.statement):
+            if setting(statement) == setting(claim.statement) and sides(statement) != sides(claim.statement):
                 return Case(claim, file, data, kind, key != "show", f"{text}  ->  {damaged}")
         except (InputError, Unsupported):
             continue

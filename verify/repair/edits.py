@@ -9,6 +9,7 @@ from fractions import Fraction
 from verify.fuzz.costs import at_a_point
 from verify.language import Node, Statement, unparse
 from verify.language.syntax import Type
+from verify.repair.balls import is_transparent
 from verify.repair.sites import Edit, Site, Sites
 from verify.repair.trees import (
     PRODUCTS,
@@ -44,7 +45,9 @@ class Symbols:
             typed = source.typed(symbol)
             if symbol.text in sides:
                 continue
-            if symbol.text in sites.used or at_a_point(Statement(None, (), (), "show", typed)) < _CHEAP:
+            work = at_a_point(Statement(None, (), (), "show", typed))
+            is_cheap = work < _CHEAP * (20 if all(map(is_transparent, typed.walk())) else 1)
+            if symbol.text in sites.used or is_cheap:
                 self._by_type[typed.type].append(symbol)
 
     def of(self, kind: Type) -> list[Node]:

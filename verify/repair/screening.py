@@ -12,7 +12,7 @@ from verify.repair.effort import Effort
 from verify.repair.evaluation import Sample
 from verify.repair.sampling import Samples
 from verify.repair.sites import Edit, Sites
-from verify.repair.trees import PRODUCTS, clauses
+from verify.repair.trees import clauses
 from verify.search import decide
 from verify.search.budget import Budget, OverBudget
 
@@ -69,7 +69,7 @@ class Screen:
                 return None
         if source.statement.mode == "find":
             return 0.0 if held or edit.kind in ("type", "relation", "count") else None
-        if points and (not kept or self._is_annulled(edit, path)):
+        if points and (not kept or self._is_annulled(edit)):
             return None
         if not held and (is_open or not points) and not self._may_go_unscreened(edit):
             return None
@@ -103,17 +103,13 @@ class Screen:
             return False if root is self._source.goal else UNDEFINED
         return sample[rewritten[root]]
 
-    def _is_annulled(self, edit: Edit, path: list[Node]) -> bool:
-        """Whether the edit turns a whole factor into zero, which would settle any `product = 0`."""
-        samples = self._samples.inside[:2]
-        if len(samples) < 2 or edit.kind == "true value":
+    def _is_annulled(self, edit: Edit) -> bool:
+        """Whether it brings in a symbol that is zero throughout, which would settle any `product = 0`."""
+        samples = self._samples.inside
+        is_symbol = edit.kind.startswith(("symbol", "missing factor"))
+        if not (is_symbol and samples):
             return False
-        news = [sample.edited(edit.changes, path) for sample in samples]
-        products = [part for part in path if part.op in PRODUCTS and not self._sites.is_computed(part)]
-        return any(
-            all(_is_null(new[part]) and not _is_null(sample[part]) for sample, new in zip(samples, news, strict=True))
-            for part in products
-        )
+        return any(all(_is_null(sample[new]) for sample in samples) for new in edit.changes.values())
 
     def _holds_on_slices(self, edit: Edit) -> bool:
         """An edited equation moves the domain off the known points. Its variables are left free, and the rest fixed."""

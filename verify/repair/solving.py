@@ -145,7 +145,7 @@ class Solver:
     def _extended(self, part: Node, differences: list[arb]) -> Iterator[tuple[float, str, Node]]:
         for times, factors in self._products(differences):
             if part.op == "number" and not part.value:
-                yield 2.6 + 0.05 * len(factors), "true value", with_coefficient(times, factors)
+                yield 2.45 + 0.01 * len(factors), "true value", with_coefficient(times, factors)
             elif _digits(times) < 1.5 and not is_zero(self._samples[0].number(part)):
                 tree = node("+" if times > 0 else "-", part, with_coefficient(abs(times), factors))
                 yield 1.6 + 0.1 * len(factors) + _digits(times), "missing term", tree
