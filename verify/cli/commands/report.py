@@ -12,7 +12,7 @@ from verify.cli.status import Status, UsageError
 from verify.cli.store import write_atomically
 from verify.report.console import Line, show, write
 from verify.report.contradictions import contradictions
-from verify.report.forms.ci import annotations, junit
+from verify.report.forms.ci import github, junit
 from verify.report.forms.findings import findings
 from verify.report.forms.letter import latex_letter, markdown_letter
 from verify.report.forms.page import page
@@ -49,7 +49,7 @@ def run(options: Namespace) -> int:
     texts = {path: _text(form, found, options) for form, path in files.items()}
 
     if options.github:
-        write("".join(f"{line}\n" for line in annotations(found)), sys.stdout)
+        write("".join(f"{line}\n" for line in github(found)), sys.stdout)
     is_quiet = options.detail == Detail.QUIET
     # The files hold the findings, so the terminal gets only what is unexpected.
     options.detail = options.detail if options.detail == Detail.VERBOSE else Detail.QUIET

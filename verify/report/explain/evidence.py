@@ -24,6 +24,7 @@ from verify.report.typeset.prose import Part, Step, listed, say
 _LISTED, _QUOTED = 12, 60
 _CRITERIA = {
     "any": "One of these criteria applies at each point of the domain.",
+    "case": "The criterion depends on the case.",
     "wall": "No periodic orbit crosses this curve, so each side of it is taken alone.",
     "bound": "Periodic orbits are confined to a smaller set.",
     "still": "Every point of the set is an equilibrium.",

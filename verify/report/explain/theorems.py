@@ -75,7 +75,7 @@ _GROUNDS = {
         "Uniqueness of solutions: at a point of the region's edge, the first derivative along the flow that is not "
         "zero tells on which side the orbit goes on."
     ),
-    "no_cycles nested_cycles": (
+    "no_cycles": (
         "Cycles are excluded by the Bendixson-Dulac criterion or Cherkas' form of it, by the Poincare index, or by a "
         "function that is monotone along orbits. They are shown by Poincare-Bendixson or by a validated return map."
     ),

@@ -54,7 +54,7 @@ def junit(audit: Audit) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
 
 
-def annotations(audit: Audit) -> Iterator[str]:
+def github(audit: Audit) -> Iterator[str]:
     """GitHub's workflow commands. It shows only the first few of a level, so the gravest come first."""
     for result in audit.results:
         if not result.as_expected:

@@ -21,6 +21,9 @@ from verify.report.typeset.prose import Section, Step, sentence
 from verify.report.wording import counted
 
 
+_GIST = 2
+
+
 class _Shared:
     """Models and abbreviations recur in hundreds of claims. Each is typeset once, and the script copies it."""
 
@@ -129,7 +132,9 @@ def _card(result: Result, folder: Path, shared: _Shared) -> Iterator[str]:
     sections = account(outcome)
     if outcome.witness and sections:
         label = "Counterexample" if outcome.verdict == "refuted" else "Witness"
-        yield f'<div class="witness"><h4>{label}</h4>{_steps(sections[0].steps[:1], "ul")}</div>'
+        steps = sections[0].steps
+        gist = [steps[0], *steps[-1].reasons[:_GIST]] if sections[0].numbered and steps[1:] else steps
+        yield f'<div class="witness"><h4>{label}</h4>{_steps(gist, "ul")}</div>'
     if isinstance(outcome, Explained) and outcome.pictures:
         yield f'<div class="pictures">{"".join(map(_figure, outcome.pictures))}</div>'
     if statements := list(filter(None, (claim.statement, claim.corrected))):

@@ -116,7 +116,10 @@ class Notation(ABC):
         if op == "matrix":
             return self.fenced("(", [self.table([[self.row(entry) for entry in row.args] for row in args])], ")")
         if op == "index":
-            return [*self.row(args[0], ATOM), *self.fenced("[", self._joined(args[1:], self.sign(",")), "]")]
+            return [
+                *self.row(args[0], POWER if args[0].op == "call" else ATOM),
+                *self.fenced("[", self._joined(args[1:], self.sign(",")), "]"),
+            ]
         return [self.letters(node.text or op)]
 
     def _call(self, node: Node) -> tuple[int, Row]:

@@ -11,6 +11,7 @@ from verify.report.typeset.layout import Notation, Row
 _SIGNS = {"-": "−", "*": "⋅", "!=": "≠", "<=": "≤", ">=": "≥", "~": "≈", "exists": "∃", "star": "∗", "'": "′"}
 _BREAKS = tuple(f"<mo>{symbol}</mo>" for symbol in ("+", "−", "=", "≠", "≤", "≥", "≈", "&lt;", "&gt;"))
 _ACCENTS = {"bar": "¯", "hat": "^", "tilde": "~"}
+_THIN = "<mspace width=.1em />"
 _WORD = "<mtext>"
 _RUN = 12
 
@@ -35,7 +36,7 @@ class _MathML(Notation):
         return f"{_WORD}\u2002{text}\u2002</mtext>"
 
     def sign(self, symbol: str) -> str:
-        special = {" ": "<mspace/>", "neg": "<mo form=prefix>−</mo>", "#": "<mi>#</mi>"}
+        special = {" ": _THIN, "neg": "<mo form=prefix>−</mo>", "#": "<mi>#</mi>"}
         return special.get(symbol) or f"<mo>{escape(_SIGNS.get(symbol, symbol))}</mo>"
 
     def accented(self, letter: str, accent: str) -> str:
@@ -56,9 +57,11 @@ class _MathML(Notation):
         return f"<mtable>{''.join(f'<mtr>{row}</mtr>' for row in cells)}</mtable>"
 
     def fenced(self, left: str, inside: Row, right: str) -> Row:
-        if len(inside) <= 3 * _RUN:
-            return [f"<mrow><mo>{left}</mo>{''.join(inside)}<mo>{right}</mo></mrow>"]
-        return [f"<mo stretchy=false>{left}</mo>", *inside, f"<mo stretchy=false>{right}</mo>"]
+        body = "".join(inside)
+        if len(inside) <= 3 * _RUN and ("<mfrac>" in body or "<mtable>" in body):
+            return [f"<mrow><mo>{left}</mo>{body}<mo>{right}</mo></mrow>"]
+        # As identifiers, brackets neither stretch nor take space.
+        return [f"<mi>{left}</mi>", *inside, f"<mi>{right}</mi>"]
 
 
 _NOTATION = _MathML()
