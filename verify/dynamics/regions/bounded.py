@@ -157,8 +157,12 @@ class Ceilings:
         termwise = conjunction(_eventually_not_positive(c, u_name) for c in bare.coefficients(w_name))
         falls = termwise & (signed if w_name in whole.degrees else TRUE)
         if is_bounded:
-            lead = condition(bare.coefficients(u_name)[-1], NONNEGATIVE)
-            falls |= ~exists([w_name], span & lead) & (signed if bare != whole else TRUE)
+            # The highest coefficient that these parameters leave is negative on a compact range of w.
+            leads = FALSE
+            for c in bare.coefficients(u_name):
+                absent = ~plane.nontrivial(c)
+                leads = ~exists([w_name], span & condition(c, NONNEGATIVE)) | (absent & leads)
+            falls |= leads & (signed if bare != whole else TRUE)
         return holds & falls
 
 

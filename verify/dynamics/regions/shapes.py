@@ -23,9 +23,10 @@ from verify.algebra.formula import (
     members,
     rewrite,
     subformulas,
+    substitute,
 )
-from verify.algebra.polynomial import ZERO, Poly
-from verify.algebra.scalar import Radical, radicals
+from verify.algebra.polynomial import ONE, ZERO, Poly, factorise
+from verify.algebra.scalar import Radical, Scalar, radicals
 from verify.dynamics.context import Context
 from verify.dynamics.regions.plane import Plane, product
 from verify.dynamics.values import Unsupported
@@ -47,6 +48,15 @@ def _without(region: Formula, root: Radical) -> Formula:
     if root.index != 2:
         raise Unsupported("the global criteria allow only square roots of the state in a region")
     top, bottom = root.radicand.numerator, root.radicand.denominator
+    constant, factors = factorise(top * bottom)
+    if (size := Scalar.of(constant).root(2).constant) and not any(power % 2 for _, power in factors):
+        # An absolute value: its two cases keep the degrees low.
+        inner = product(factor ** (power // 2) for factor, power in factors) * size
+        cases = ((condition(side * bottom, NONNEGATIVE), side) for side in (inner, -inner))
+        real = disjunction(case & substitute(region, root.name, side, bottom) for case, side in cases)
+        return (condition(bottom, NONZERO) & real) | (
+            condition(bottom, NULL) & substitute(region, root.name, ZERO, ONE)
+        )
 
     def positive(poly: Poly) -> Formula:
         reduced, steps = root.reduce(poly)

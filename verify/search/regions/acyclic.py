@@ -18,6 +18,7 @@ from verify.search.regions.samples import Sample
 from verify.search.regions.trial import Proof, Trial, distinct, written
 
 STILL: Proof = {"by": "still"}
+_BENDIXSON: list[Proof] = [{"by": "dulac", "powers": [], "sign": sign} for sign in (-1, 1)]
 
 Partial = tuple[Proof, set[Sample]]  # a criterion, and the samples that it serves
 
@@ -61,8 +62,7 @@ class Exclusion:
             return STILL
         for position, wall in enumerate(walls):
             if self._is_wall(region, wall):
-                bendixson = iter([{"by": "dulac", "powers": [], "sign": sign} for sign in (-1, 1)])
-                return self._leaf(region, bendixson) or self._split(region, wall, walls[position + 1 :])
+                return self._leaf(region, iter(_BENDIXSON)) or self._split(region, wall, walls[position + 1 :])
         if (proof := self._leaf(region, self._offers(region))) is not None:
             return proof
         bounds, smaller = narrowing(self.trial, region, ceilings(self.trial.plane))

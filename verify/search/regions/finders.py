@@ -47,7 +47,7 @@ def _first(criterion: Criterion, offers: Callable[[Trial], Iterator[Proof]]) -> 
 
 def _both(sampler: Sampler, holds: Side | None, fails: Side) -> object:
     """The sides that are wanted. The second is not looked for if the first covers the domain."""
-    found, wanted = {}, sampler.request.wanted
+    found, wanted = dict[str, list[Proof]](), sampler.request.wanted
     for key, side in (("holds", holds), ("fails", fails)):
         if side and wanted in (None, key == "holds"):
             proofs, is_complete = sampler.cover(*side)

@@ -74,7 +74,7 @@ class Trial:
 
     def hint(self, key: str) -> Scalar | None:
         context, node = self.question.context, self.request.hints.get(key)
-        return node and context.freeing(context.model.state).term(node).scalar
+        return context.freeing(context.model.state).term(node).scalar if node else None
 
 
 @dataclass(frozen=True)

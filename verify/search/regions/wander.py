@@ -28,7 +28,7 @@ def rounded(value: fmpq, digits: int = 2) -> fmpq:
     scale = fmpq(1)
     while value and abs(value) * scale < 10 ** (digits - 1):
         scale *= 10
-    return (value * scale).round() / scale
+    return fmpq((value * scale + fmpq(1, 2)).floor()) / scale
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,8 @@ class Walk:
             middle = (low + high) / 2
             low, high = (middle, high) if trace(middle) < 0 else (low, middle)
         beside = values | {name: rounded(low + (abs(low) if low > high else -abs(low)) * _GAP, 3)}
+        if not trace(low) > trace(values[name]) / 20:  # the sign changed at a pole
+            return None
         hopf = values | {name: low}
         return (
             beside if self.admits(beside) and self.admits(hopf) and _repels(Sample.rough(plane, hopf), point) else None
