@@ -1,11 +1,15 @@
 """Cycles and loops through search and kernel. Each verdict is what the mathematics says."""
 
+import re
+from pathlib import Path
+
 import pytest
 from one_liners import statement, verdict
 
 from verify import kernel, search
 from verify.algebra.formula import FALSE, TRUE
 from verify.dynamics import BadEvidence, Reading
+from verify.language import loads
 from verify.search.decision import decide
 from verify.search.orbits import finders
 
@@ -93,3 +97,10 @@ def test_certificate_is_the_same_in_each_run():
             function.cache_clear()
         texts.add(kernel.write_certificate(search.certify(claimed)))
     assert len(texts) == 1
+
+
+def test_examples_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "orbits.md").read_text(encoding="utf-8")
+    claims = [claim for text in re.findall(r"```toml\n(.*?)```", page, re.S) for claim in loads(text)]
+    statements = [claim.statement for claim in claims] + [claim.corrected for claim in claims if claim.corrected]
+    assert [kernel.check(s, search.certify(s)).kind for s in statements] == ["proved", "refuted", "proved"]

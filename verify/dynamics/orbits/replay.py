@@ -22,6 +22,11 @@ def loop(field: Field, saddle: Term, name: str, mu: tuple[fmpq, fmpq], proof: ob
     return _loop(field, saddle, name, mu, json.dumps(proof), exists)
 
 
+def forget() -> None:
+    _cycles.cache_clear()
+    _loop.cache_clear()
+
+
 @lru_cache(maxsize=8)
 def _cycles(field: Field, text: str, around: Term | None, weak: bool) -> tuple[Cycle, ...]:
     if around is None:
