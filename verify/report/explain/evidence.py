@@ -24,7 +24,7 @@ from verify.report.typeset.prose import Part, Step, listed, say
 _LISTED, _QUOTED = 12, 60
 _CRITERIA = {
     "any": "One of these criteria applies at each point of the domain.",
-    "case": "The criterion depends on the case.",
+    "case": "One criterion applies where a quantity is not negative, and another elsewhere.",
     "wall": "No periodic orbit crosses this curve, so each side of it is taken alone.",
     "bound": "Periodic orbits are confined to a smaller set.",
     "still": "Every point of the set is an equilibrium.",
@@ -52,13 +52,15 @@ _KEYS = {
     "rest": "The equilibria to which no orbit tends",
     "cycles": "Periodic orbits",
     "order": "Derivatives along the flow that are looked at",
+    "if": "The quantity whose sign decides",
+    "else": "Where it is negative",
     "positive": "On its positive side",
     "negative": "On its negative side",
     "cherkas": "Cherkas' function and its weight",
     "census": "A census of all orbits round the point",
     "steps": "Time steps",
 }
-_FUNCTIONS = ("function", "exponent")
+_FUNCTIONS = ("function", "exponent", "if")
 
 
 class Offers:

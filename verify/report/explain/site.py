@@ -82,7 +82,8 @@ class Site:
         (x, y), (p, q) = names, (entry.numerator for entry in field.entries)
         constants = frozenset({*p.degrees, *q.degrees} - {x, y})
         base = with_radicals(self.point, constants)
-        if not constants <= base.prefixes.keys() or sum(p.degrees.values()) * sum(q.degrees.values()) > _DEGREES:
+        bezout = (p.degree(x) + p.degree(y)) * (q.degree(x) + q.degree(y))
+        if not constants <= base.prefixes.keys() or bezout > _DEGREES:
             return
         if not (p and q) or not p.gcd(q).is_constant or radicals(field.defined.variables - constants):
             return

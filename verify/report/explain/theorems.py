@@ -50,6 +50,10 @@ _GROUNDS = {
         "Lyapunov's recursion at an equilibrium with trace = 0 and det > 0. The first focal value that is not zero "
         "gives the order of the weak focus, which attracts if that value is negative."
     ),
+    "cyclicity": (
+        "Bautin's argument: at most k cycles are born from a weak focus of order k, and k are if the trace and the "
+        "first k - 1 focal values vary independently with the parameters named."
+    ),
     "centre": (
         "The Poincare-Lyapunov theorem: a focal value that is not zero rules a centre out, and a symmetry, a first "
         "integral or an integrating factor shows one."

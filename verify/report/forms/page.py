@@ -20,7 +20,6 @@ from verify.report.typeset.mathml import escaped, mathml
 from verify.report.typeset.prose import Section, Step, sentence
 from verify.report.wording import counted
 
-
 _GIST = 2
 
 

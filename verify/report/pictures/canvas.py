@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise, product
 
 from verify.report.typeset.mathml import escaped
 
@@ -54,6 +55,18 @@ class Canvas:
     def dot(self, kind: str, point: complex) -> None:
         pixel = self.pixel(point)
         self.path(kind, f"M{pixel.real - 4.5:.1f} {pixel.imag:.1f}a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z")
+
+    def zeros(self, grid: Sequence[Sequence[float]]) -> Iterator[list[complex]]:
+        """Marching squares, on values at the corners of a square grid over the frame. `nan` leaves a gap."""
+        size = len(grid) - 1
+        for i, j in product(range(size), repeat=2):
+            corners = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)]
+            crossings = []
+            for (a, b), (c, d) in pairwise(corners):
+                here, there = grid[a][b], grid[c][d]
+                if (here <= 0 < there or there <= 0 < here) and 0 <= (share := here / (here - there)) <= 1:
+                    crossings.append(self.at((a + share * (c - a)) / size, (b + share * (d - b)) / size))
+            yield from (crossings[:2], crossings[2:])
 
     def picture(self, names: Sequence[str], caption: str, key: dict[str, str]) -> Picture:
         marks = [f'<text x="{WIDTH / 2}" y="{HEIGHT + 33}" class="axis">{escaped(names[0])}</text>']
