@@ -56,10 +56,10 @@ class Cluster(Executor):
             step.add_done_callback(guarded)
 
         def begun(first: Future[Answer]) -> None:
-            if not isinstance(first.exception(), SearchWanted):
+            if not isinstance(wanted := first.exception(), SearchWanted):
                 return whole.set_result(first.result())
             # As bytes, because Dask would walk the statement's tree, and look for work of its own in it.
-            call = pickle.dumps((jobs.prove, Task(task.statement, "", Path(os.devnull))))
+            call = pickle.dumps((wanted.args[0], Task(task.statement, "", Path(os.devnull))))
             self._searches[whole] = search = self._client.submit(_search, call, *self._limits, pure=False)
             return after(search, searched)
 

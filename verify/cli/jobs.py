@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -34,7 +34,7 @@ class Task:
 
 
 class SearchWanted(Exception):
-    """A delegated task cannot go on without a search."""
+    """A delegated task cannot go on without a search. The argument is the job that would do it."""
 
 
 @dataclass(frozen=True)
@@ -91,19 +91,19 @@ def _stored(task: Task, finish: Callable[[Statement, kernel.Verdict, Answer], An
     return Answer(Outcome(reason=f"the certificate {task.stored} {fault}"))
 
 
-def settle(task: Task) -> Answer:
+def settle(task: Task, fuzzing: bool = True) -> Answer:
     """The stored certificate's verdict if the kernel accepts it, else a new one."""
     answer = recheck(task)
-    return answer if answer.outcome.reused else prove(task)
+    return answer if answer.outcome.reused else prove(task, fuzzing)
 
 
-def prove(task: Task) -> Answer:
+def prove(task: Task, fuzzing: bool = True) -> Answer:
     """Fuzzes, searches and checks. What is stored is never reused, nor overwritten if a point contradicts it."""
     if isinstance(task.delegated, Answer):
         return _confirmed(task, task.delegated)
     if task.delegated:
-        raise SearchWanted
-    sampled, candidate = _fuzzed(task.statement, storing=True)
+        raise SearchWanted(partial(prove, fuzzing=fuzzing))
+    sampled, candidate = _fuzzed(task.statement, storing=True) if fuzzing else (Answer(Outcome()), None)
     if contradiction := _against_stored(task, sampled):
         return contradiction
     tell(Progress("searching for a certificate", sampled))

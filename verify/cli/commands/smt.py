@@ -7,6 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from verify.cli import audit, jobs
@@ -42,7 +43,9 @@ def run(options: Namespace) -> int:
     refused = bool(outcomes)
 
     selection = Selection(_claims(problems), [], store, bundled=False)
-    found = audit.conduct(options, jobs.prove if options.force else jobs.settle, selection=selection)
+    # With no assumptions to draw points from, the fuzzer would only delay the search's own guesses.
+    job = partial(jobs.prove if options.force else jobs.settle, fuzzing=False)
+    found = audit.conduct(options, job, selection=selection)
     outcomes |= {file: result.outcome for file, result in zip(problems, found.results, strict=True)}
     rows = [(file, problems.get(file), outcomes[file]) for file in files]
     if options.json:
