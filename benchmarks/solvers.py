@@ -34,7 +34,7 @@ def main() -> int:
     add("--certificates", type=Path, default=Path("certificates"), metavar="DIR")
     add("--solvers", nargs="+", choices=ENTRANTS, help="default: all that are installed")
     add("--timeout", type=whole_number(1), default=10, metavar="SECONDS", help="for each run (default: 10)")
-    add("--every", type=whole_number(1), default=1, metavar="N", help="take one problem in N")
+    add("--every", type=whole_number(1), default=1, metavar="N", help="take one file, or one claim, in N")
     options = parser.parse_args()
     if not options.paths and not options.claims:
         parser.error("name a folder of SMT-LIB files, or --claims")
@@ -54,23 +54,23 @@ def main() -> int:
     print("No outside solver supplies any of verify's witnesses or proofs here.")
     rows = []
     for path in options.paths:
-        rows += _compare(str(path), from_files(path), solvers, options)
+        rows += _compare(str(path), from_files(path, options.every), solvers, options.timeout)
     for path in options.claims:
-        rows += _compare(f"obligations of {path}", from_claims(path, options.certificates), solvers, options)
+        problems = from_claims(path, options.certificates, options.every)
+        rows += _compare(f"obligations of {path}", problems, solvers, options.timeout)
     return int(any(len(row.answers) > 1 for row in rows))
 
 
-def _compare(title: str, problems: list[Problem], solvers: list[str], options: argparse.Namespace) -> list[Row]:
-    real = [problem for problem in problems if not problem.is_trivial]
-    taken, rows = real[:: options.every], []
+def _compare(title: str, problems: list[Problem], solvers: list[str], timeout: float) -> list[Row]:
+    taken, rows = [problem for problem in problems if not problem.is_trivial], []
     print(f"\n{title}: {len(taken)} problems, {sum(problem.is_quantified for problem in taken)} with quantifiers")
-    if trivial := len(problems) - len(real):
+    if trivial := len(problems) - len(taken):
         print(f"{trivial} more are left out, since exact arithmetic had made them `true` or `false`")
     print(heading(solvers), flush=True)
     # Otherwise a fork's first collection would copy all that is loaded, in some solver's time.
     gc.freeze()
     for problem in taken:
-        runs = {s: measure(partial(prepared, s, problem, options.timeout), options.timeout) for s in solvers}
+        runs = {s: measure(partial(prepared, s, problem, timeout), timeout) for s in solvers}
         rows.append(Row(problem.name, problem.status, runs))
         print(rows[-1], flush=True)
     print("", *summary(rows, solvers), sep="\n")

@@ -59,17 +59,18 @@ def _read(path: Path, name: str, source: Source | None = None) -> Problem:
     return Problem(name, _STATUS.sub("", text), status[1] if status else "unknown", source)
 
 
-def from_files(path: Path) -> list[Problem]:
+def from_files(path: Path, every: int) -> list[Problem]:
     if not path.is_dir():
         return [_read(path, path.name)]
-    return [_read(file, file.relative_to(path).as_posix()) for file in sorted(path.rglob("*.smt2"))]
+    return [_read(file, file.relative_to(path).as_posix()) for file in sorted(path.rglob("*.smt2"))[::every]]
 
 
-def from_claims(path: Path, certificates: Path) -> list[Problem]:
-    """The obligations of those claims that have a certificate."""
-    claims = {claim.id: claim for claim in load([path])}
+def from_claims(path: Path, certificates: Path, every: int) -> list[Problem]:
+    """The obligations of one claim in `every`, where it has a certificate."""
+    claims = {claim.id: claim for claim in load([path])[::every]}
     with tempfile.TemporaryDirectory() as folder:
         flags = [f"--certificates={certificates}", f"--out={folder}", "--jobs=1", "--timeout=30", "--json"]
+        flags += [f"--id={name}" for name in claims if every > 1]
         done = subprocess.run([sys.executable, "-m", "verify", "export", str(path), *flags], stdout=subprocess.PIPE)
         if done.returncode > 1:
             sys.exit(done.returncode)
@@ -78,7 +79,10 @@ def from_claims(path: Path, certificates: Path) -> list[Problem]:
             print(f"left out: {row['id']}: {row['reason']}", file=sys.stderr)
         problems = []
         for row in exported["obligations"]:
-            claim, file = claims[row["id"]], Path(row["file"])
+            # An id also selects its parts.
+            if not (claim := claims.get(row["id"])):
+                continue
+            file = Path(row["file"])
             statement = claim.corrected if row["corrected"] else claim.statement
             if statement and row["status"] != "unknown":
                 source = Source(statement, Store(certificates).target(claim, row["corrected"]), row["set"])

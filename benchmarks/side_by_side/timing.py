@@ -6,7 +6,6 @@ import multiprocessing
 import os
 import resource
 import signal
-import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import NamedTuple
@@ -55,6 +54,12 @@ def limit_time(seconds: float) -> None:
     signal.setitimer(signal.ITIMER_PROF, seconds)
 
 
+def _clock() -> float:
+    # While the timer runs, Linux moves `time.process_time` only at each tick of several milliseconds.
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    return usage.ru_utime + usage.ru_stime
+
+
 def _run(prepare: Preparation, timeout: float, sender: Connection) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -64,6 +69,6 @@ def _run(prepare: Preparation, timeout: float, sender: Connection) -> None:
         sender.send(Run("n/a", 0.0))
         return
     limit_time(timeout)
-    start = time.process_time()
+    start = _clock()
     answer = solve()
-    sender.send(answer if isinstance(answer, Run) else Run(answer, time.process_time() - start))
+    sender.send(answer if isinstance(answer, Run) else Run(answer, max(_clock() - start, 1e-6)))

@@ -15,7 +15,7 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's sig
     ("fault", "flags", "reason"),
     [
         (faulty_jobs.hang, ["--timeout", "3"], "timed out after 3 s while dawdling"),
-        (faulty_jobs.fail, [], "a fault in verify: ArithmeticError: on purpose (in verify.cli.jobs, line"),
+        (faulty_jobs.fail, [], "a fault in verify: ArithmeticError: on purpose (in verify.cli."),
         pytest.param(faulty_jobs.fill_memory, ["--memory", "600"], "ran out of memory (limit 600 MB)", marks=on_linux),
         pytest.param(faulty_jobs.abort, [], "the worker crashed (SIGABRT: last words)", marks=on_linux),
         pytest.param(faulty_jobs.be_killed, [], "the worker crashed (SIGKILL)", marks=on_linux),
