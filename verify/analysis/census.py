@@ -12,7 +12,7 @@ from verify.algebra.formula import FALSE, NEGATIVE, NONZERO, NULL, POSITIVE, For
 from verify.algebra.real import Real, Root, ball
 from verify.algebra.scalar import Scalar
 from verify.analysis.domain import Domain, without_quantifiers
-from verify.analysis.findings import Finding, Phrase
+from verify.analysis.findings import Finding, Phrase, conjoined
 from verify.analysis.questions import reading_of
 from verify.analysis.solving import Branch, Solver
 from verify.analysis.writing import Writer
@@ -133,21 +133,15 @@ def _decimal(value: Real, digits: int) -> str:
 def _existence(system: System, region: str, name: str, one: Equilibrium) -> Finding:
     phrase: Phrase = (("", f"{name} = {one.point}"),)
     show = _lies_in(system, region, name)
-    if one.decimals:
-        phrase += (("or about", f"({', '.join(one.decimals)})" if len(one.decimals) > 1 else one.decimals[0]),)
-        show += "".join(f" and {entry} ~ {d}" for entry, d in zip(_entries(system, name), one.decimals, strict=True))
     conditions = conjoined([text for text in one.given if " ~ " not in text])
-    if one.free and one.decimals:
-        phrase += ((", where", conditions),)
-    elif one.free:
+    if one.free and not one.decimals:
         phrase += ((f"for each {', '.join(one.free)}" + " with" * bool(one.given), conditions * bool(one.given)),)
     elif one.given:
-        phrase += (("exists if", conditions),)
-    return Finding(f"{name.lower()}:exists", phrase, one.given, show)
-
-
-def conjoined(formulas: list[str] | tuple[str, ...]) -> str:
-    return " and ".join(f"({text})" if " or " in text and len(formulas) > 1 else text for text in formulas) or "true"
+        phrase += (("with" if one.free else "exists if", conditions),)
+    if one.decimals:
+        phrase += ((", about", f"({', '.join(one.decimals)})" if len(one.decimals) > 1 else one.decimals[0]),)
+        show += "".join(f" and {entry} ~ {d}" for entry, d in zip(_entries(system, name), one.decimals, strict=True))
+    return Finding(f"{name.lower()}:exists", phrase, one.given, show, condition=conjoined(one.given))
 
 
 def _completeness(

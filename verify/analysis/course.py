@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from verify.analysis.census import census
 from verify.analysis.findings import Finding, Study
-from verify.analysis.questions import Question, answer, certified, hopf_parameter, invariants, is_smooth, unanswered
+from verify.analysis.linear import eliminated, hopf_parameter, invariants, is_smooth
+from verify.analysis.questions import Question, answer, certified, unanswered
 from verify.authoring.formulas import tree
 from verify.authoring.system import System, free_names
 from verify.dynamics.reading import conjuncts
@@ -161,9 +162,12 @@ class _Course:
             predicates = {f"{kind}({{}}, {n})": f"{words} in {n}" for n in names for kind, words in kinds.items()}
             if len(self.system.ode) == 2 and kinds is _AT_ZERO:
                 predicates["cusp({}, 2)"] = "a nilpotent cusp of codimension 2"
+            curve = self.executor.submit(eliminated, self.system, locus, there) if not locus.always else None
             found = [one for one in self.ask(point, there, predicates) if not one.never]
             if locus.always or not found:
                 found += [one for one in self.ask(point, there, self._fates(kinds)) if not one.never]
+            if curve and isinstance(necessary := _result(curve), Finding):
+                found.insert(0, necessary)
             for one in found:
                 (words, formula), *rest = one.phrase
                 named = (("where", case), (f", {words}", formula), *rest)

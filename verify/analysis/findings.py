@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from verify.authoring.system import System, Value, one_or_all
@@ -64,9 +64,14 @@ class Study:
         """The proved lines, as the tables of a claim file."""
         used = Counter[str]()
         claims: list[Mapping[str, Value]] = []
-        for _, found in self.lines():
+        for depth, found in self.lines():
             if found.certificate:
                 used[found.id] += 1
                 name = found.id if used[found.id] == 1 else f"{found.id}.{used[found.id]}"
-                claims.append({"id": name, "title": found.text, "assume": one_or_all(found.assume), "show": found.show})
+                title = f"{found.id.partition(':')[0].capitalize()}: {found.text}" if depth else found.text
+                claims.append({"id": name, "title": title, "assume": one_or_all(found.assume), "show": found.show})
         return claims
+
+
+def conjoined(formulas: Sequence[str]) -> str:
+    return " and ".join(f"({text})" if " or " in text and len(formulas) > 1 else text for text in formulas) or "true"

@@ -6,18 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import verify.kernel as kernel
-from verify.algebra import matrix
-from verify.algebra.formula import FALSE, NULL, TRUE, Formula, polynomials
-from verify.algebra.scalar import support
+from verify.algebra.formula import FALSE, TRUE, Formula
 from verify.analysis.domain import Domain, without_quantifiers
 from verify.analysis.findings import Finding
 from verify.analysis.writing import Writer
 from verify.authoring.system import System
 from verify.dynamics import Reading, Unsupported
-from verify.dynamics.spectrum import hurwitz_minor
 from verify.search import Unsettled, certify
-
-_INVARIANT_LENGTH = 160
+from verify.search.evidence import Scout
 
 
 @dataclass(frozen=True)
@@ -68,6 +64,12 @@ def _guesses(system: System, question: Question) -> Iterator[Finding]:
     given, predicate, words = question.given, question.predicate, question.words
     reading = reading_of(system, given, predicate)
     bounds, domain = reading.conclusion.true, Domain(reading.domain.upper)
+    if not bounds.is_exact and domain.allows(bounds.upper) and domain.allows(~bounds.lower):
+        # Under `iff` the finders look for evidence on both sides.
+        statement = system.statement({"assume": given, "show": f"{predicate} iff true"})
+        scout = Scout(statement, 0, emptying=True)
+        scout.domain = domain.formula
+        bounds = Reading(statement, scout).conclusion.true
     sufficient, necessary = without_quantifiers(bounds.lower), without_quantifiers(bounds.upper, TRUE)
     writer = Writer(domain, system.parameters, question.vary)
 
@@ -84,48 +86,9 @@ def _guesses(system: System, question: Question) -> Iterator[Finding]:
         )
 
     least = domain.simplified(sufficient)
-    # Between the two bounds only evidence decides, and the search for it starts with the claim.
+    # Between the two bounds, the harder search that starts with the claim may yet decide.
     if least != TRUE and necessary != sufficient and (most := domain.simplified(necessary)) != least:
         yield guess(most)
     yield guess(least)
     if least not in (TRUE, FALSE):
         yield guess(least, "if")
-
-
-def is_smooth(system: System, point: str, given: tuple[str, ...]) -> bool:
-    """False if the Jacobian at the point is nowhere defined."""
-    reading = reading_of(system, given, f"trace({point}) = 0")
-    return Domain(reading.domain.upper).allows(reading.context.term(reading.statement.conclusion.args[0]).defined)
-
-
-def invariants(system: System, point: str, given: tuple[str, ...]) -> Finding | None:
-    """The trace and the determinant, or on a line the eigenvalue, if they are short enough to read."""
-    names = {"trace": "trace", "det": "determinant"} if len(system.ode) > 1 else {"trace": "eigenvalue"}
-    values = {}
-    for name in names:
-        reading = reading_of(system, given, f"{name}({point}) = 0")
-        value = reading.context.term(reading.statement.conclusion.args[0]).scalar
-        if len(value.numerator) > _INVARIANT_LENGTH // 8:
-            return None
-        values[name] = Writer(Domain(reading.domain.upper), system.parameters).term(value)
-    if sum(map(len, values.values())) > _INVARIANT_LENGTH:
-        return None
-    phrase = tuple((", " * (name == "det") + names[name], value) for name, value in values.items())
-    show = " and ".join(f"{name}({point}) = {value}" for name, value in values.items())
-    finding = certified(system, Finding(f"{point.lower()}:linear-part", phrase, given, show))
-    return finding if finding.certificate else None
-
-
-def hopf_parameter(system: System, point: str, given: tuple[str, ...]) -> str:
-    """In space: the parameter in which the last Hurwitz minor is simplest. An imaginary pair makes that minor zero."""
-    reading = reading_of(system, given, f"jacobian({point}) = jacobian({point})")
-    size = len(system.ode)
-    linear = reading.context.term(reading.statement.conclusion.args[0]).matrix(size)
-    minor = hurwitz_minor(matrix.characteristic(linear), size - 1)
-    domain = Domain(reading.domain.upper)
-    factors = [poly for poly in polynomials(minor.has(NULL)) if domain.signs(poly) & NULL]
-
-    def degree(name: str) -> int:
-        return sum(poly.degree(name) or 2 for poly in factors if name in support(poly.degrees)) or 1000
-
-    return min(reversed(system.parameters), key=degree)

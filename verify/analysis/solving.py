@@ -56,7 +56,8 @@ class Solver:
         def cost(poly: Poly, name: str) -> tuple[int, ...]:
             lead = poly.coefficients(name)[-1]
             elsewhere = max(other.degree(name) for other in polys)
-            return poly.degree(name), bool(self._unknowns(lead)), len(self._unknowns(poly)) > 1, elsewhere, len(lead)
+            involved = bool(self._unknowns(lead)), len(self._unknowns(poly)) > 1
+            return poly.degree(name), *involved, elsewhere, len(lead), len(poly)
 
         moves = [
             (cost(poly, name), index, name)
