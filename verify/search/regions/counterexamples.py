@@ -123,11 +123,16 @@ def _half_planes(trial: Trial) -> Iterator[tuple[Poly, Formula]]:
     plane, question, (x, y) = trial.plane, trial.question, trial.plane.coordinates
     own = [side for region in question.regions for side, _ in sides(plane, region)]
     polys = [*ceilings(plane), *own, *(z - c * s for z in (x, y) for c in _LEVELS for s in (1, -1))]
-    polys += [z - c for z in (x + y, x - y, x * x + y * y) for c in _LEVELS]
+    polys += [z - c for z in (x * y, x + y, x - y, x * x + y * y) for c in _LEVELS]
     frame = conjunction(condition(side, NONNEGATIVE) for side, _ in sides(plane, question.start) if len(side) == 1)
+    axes = [
+        condition(z, NULL)
+        for z in (x, y)
+        if plane.cofactor(z) is not None and trial.holds(plane.somewhere(question.start & condition(z, NULL)))
+    ]
     for poly in dict.fromkeys(side for p in polys for side in (p, -p)):
         outwards = (Scalar(plane.lie(poly)) * Scalar(plane.scale)).has(NEGATIVE)
-        for cut in dict.fromkeys((frame, TRUE)):
+        for cut in dict.fromkeys((frame, TRUE, *axes)):
             if trial.holds(plane.nowhere(cut & condition(poly, NULL) & outwards)):
                 yield poly, cut & condition(poly, NONNEGATIVE)
                 break

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 
-from verify.algebra.formula import TRUE
+from verify.algebra.formula import TRUE, disjunction
 from verify.algebra.scalar import Scalar
 from verify.dynamics.regions import fates, periodic, strays
 from verify.dynamics.regions.offers import MAX_ORDER
@@ -54,6 +54,8 @@ def _both(sampler: Sampler, holds: Side | None, fails: Side) -> object:
             found |= {key: proofs} if proofs else {}
             if is_complete:
                 break
+            covered = disjunction(sampler.question.by(side[0], proof) for proof in proofs)
+            sampler = replace(sampler, hope=sampler.hope & ~covered)
     return found or None
 
 
