@@ -1,0 +1,1 @@
+"""Long attempts to make the kernel give a wrong verdict. docs/trust.md has the commands."""
