@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 PI = "pi"  # a variable like any other here; the language lets no user declare it
 MAX_READ_DEGREE = 2000
+MAX_READ_ENTRIES = 1_000_000  # monomials times variables, since each monomial is stored with every exponent
 _RATIONAL = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
 _POWER = re.compile(r"([^\s0-9+\-*/^][^\s+\-*/^]*)(?:\^([1-9][0-9]{0,3}))?")
 
@@ -91,7 +92,10 @@ class Poly:
             if sum(powers.values()) > MAX_READ_DEGREE:
                 raise ValueError(f"a degree above {MAX_READ_DEGREE}")
             monomials.append((coefficient, powers))
-        ring = ring_of(name for _, powers in monomials for name in powers)
+        names = {name for _, powers in monomials for name in powers}
+        if len(names) * len(monomials) > MAX_READ_ENTRIES:
+            raise ValueError(f"its monomials times its variables are over the limit of {MAX_READ_ENTRIES}")
+        ring = ring_of(names)
         terms: dict[tuple[int, ...], fmpq] = {}
         for coefficient, powers in monomials:
             exponents = tuple(powers.get(name, 0) for name in ring.names)

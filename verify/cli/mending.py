@@ -44,4 +44,5 @@ def _witness(task: Task, answer: Answer) -> Values | None:
     if answer.outcome.witness is None:
         return None
     certificate = kernel.read_certificate(answer.certificate or task.stored.read_text("utf-8-sig"))
-    return read_values(certificate["point"]["values"], task.statement.variables)
+    point = certificate["point"]
+    return None if "box" in point else read_values(point["values"], task.statement.variables)

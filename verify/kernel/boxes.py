@@ -5,14 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 from verify.algebra.box import LINE, Box, signs_on, truth
-from verify.algebra.formula import ANY, Formula, polynomials
+from verify.algebra.formula import ANY, NULL, Atom, Formula, polynomials
 from verify.algebra.polynomial import Poly
 from verify.kernel.errors import Rejected, read, read_rational, record, require
-from verify.kernel.references import polynomial_reference
+from verify.kernel.references import reference
+
+
+def polynomial_reference(poly: Poly) -> str:
+    return reference(Atom((poly,), NULL)).removesuffix(" = 0")
 
 
 def read_polynomials(names: object, formula: Formula) -> list[Poly]:
-    known = {polynomial_reference(poly): poly for poly in polynomials(formula)}
+    known = {polynomial_reference(poly): poly for poly in polynomials(formula) if formula.variables >= {*poly.degrees}}
     require(all(read(name, str) in known for name in read(names, list)), "the formula has no such polynomial")
     return [known[name] for name in read(names, list)]
 

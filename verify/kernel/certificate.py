@@ -9,6 +9,7 @@ from verify.kernel.errors import Rejected, read, require
 
 FORMAT = 1
 MAX_BYTES = 64_000_000
+MAX_OBJECTS = 100_000  # each step is one
 _LINE = 116
 
 Certificate = dict[str, Any]
@@ -16,6 +17,7 @@ Certificate = dict[str, Any]
 
 def read_certificate(text: str) -> Certificate:
     require(len(text) <= MAX_BYTES, f"it is larger than the limit of {MAX_BYTES} bytes")
+    require(text.count("{") <= MAX_OBJECTS, f"it has more steps than the limit of {MAX_OBJECTS}")
     try:
         return read(json.loads(text, object_pairs_hook=_without_repeats), dict)
     except (ValueError, RecursionError) as error:

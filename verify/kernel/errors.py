@@ -10,6 +10,7 @@ from flint import fmpq
 from verify.algebra.polynomial import Poly, rational
 
 T = TypeVar("T")
+MAX_TEXT = 1_000_000  # characters of one number, polynomial or name
 
 
 class Rejected(Exception):
@@ -32,6 +33,7 @@ def require(condition: object, failure: str) -> None:
 def read(value: object, kind: type[T]) -> T:
     if type(value) is not kind:
         raise Malformed(f"expected a JSON {kind.__name__}, found a {type(value).__name__}")
+    require(not isinstance(value, str) or len(value) <= MAX_TEXT, f"a text is over the limit of {MAX_TEXT} characters")
     return value
 
 

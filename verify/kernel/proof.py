@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from verify.algebra.formula import FALSE, Atom, Formula, disjunction
+from verify.algebra.formula import FALSE, Atom, Formula, disjunction, members
 from verify.algebra.polynomial import Poly
 from verify.kernel import steps
+from verify.kernel.boxes import check_boxes, read_polynomials
 from verify.kernel.cells import check_cells
 from verify.kernel.elimination import at_roots, can_eliminate, degenerate, equations, without
 from verify.kernel.errors import Rejected, read, read_polynomial, read_rational, record, require
@@ -57,6 +58,11 @@ def _reduce(formula: Formula, step: Step) -> Formula:
     return steps.reduced(formula, *_equation(formula, step))
 
 
+def _resultant(formula: Formula, step: Step) -> Formula:
+    record(step, ("rule", "equations", "variable"))
+    return steps.with_resultant(formula, read_polynomials(step["equations"], formula), read(step["variable"], str))
+
+
 def _define(formula: Formula, step: Step) -> Formula:
     record(step, ("rule", "variable", "numerator", "denominator"))
     quotient = read_polynomial(step["numerator"]), read_polynomial(step["denominator"])
@@ -70,7 +76,9 @@ def _open(formula: Formula, step: Step) -> Formula:
 
 def _forget(formula: Formula, step: Step) -> Formula:
     record(step, ("rule", "conjuncts"))
-    return without(formula, *(resolve(part, formula) for part in read(step["conjuncts"], list)))
+    names = read(step["conjuncts"], list)
+    require(len(names) <= len(members(formula)), "more conjuncts are dropped than there are")
+    return without(formula, *(resolve(part, formula) for part in names))
 
 
 def _scale(formula: Formula, step: Step) -> Formula:
@@ -89,14 +97,21 @@ def _cells(formula: Formula, step: Step) -> Formula:
     return FALSE
 
 
+def _boxes(formula: Formula, step: Step) -> Formula:
+    check_boxes(formula, step)
+    return FALSE
+
+
 RULES: dict[str, Callable[[Formula, Step], Formula]] = {
     "exclude": _exclude,
     "solve": _solve,
     "reduce": _reduce,
+    "resultant": _resultant,
     "define": _define,
     "open": _open,
     "forget": _forget,
     "scale": _scale,
     "pi": _pi,
     "cells": _cells,
+    "boxes": _boxes,
 }

@@ -20,9 +20,13 @@ from verify.algebra.formula import (
     subformulas,
     substitute,
 )
+from verify.algebra.interpolation import eliminant
 from verify.algebra.polynomial import ONE, PI, Poly
-from verify.kernel.elimination import without
+from verify.kernel.elimination import equations, without
 from verify.kernel.errors import Rejected, require
+
+MAX_NEW = 100
+MAX_PI_BITS = 100_000
 
 
 def reduced(formula: Formula, equation: Poly, name: str) -> Formula:
@@ -38,6 +42,15 @@ def reduced(formula: Formula, equation: Poly, name: str) -> Formula:
     return condition(lead, NONZERO) & kept & rewrite(without(formula, kept), [name], change, equation.degrees)
 
 
+def with_resultant(formula: Formula, pair: list[Poly], name: str) -> Formula:
+    """The resultant is a combination of the two polynomials, so it is zero where they are, whatever their degrees."""
+    require(
+        len(pair) == 2 and set(pair) <= set(equations(formula)), "a resultant is of two equations that are conjuncts"
+    )
+    require(all(name in poly.degrees for poly in pair), "an equation does not have that variable")
+    return formula & condition(eliminant(pair[0], pair[1], name), NULL)
+
+
 def names_in(formula: Formula) -> set[str]:
     """The free and the bound variables."""
     counts = [part for part in subformulas(formula) if isinstance(part, Count)]
@@ -48,6 +61,8 @@ def _require_new(names: list[str], formula: Formula) -> None:
     is_plain = all(name[:1] == "$" and name[1:].isascii() and name[1:].isalnum() for name in names)
     require(is_plain and len(set(names)) == len(names), "new variables are distinct, and written like $t1")
     require(names_in(formula).isdisjoint(names), "a new variable is in use already")
+    earlier = sum(name[0] == "$" for name in formula.variables)
+    require(earlier + len(names) <= MAX_NEW, f"more new variables are in use than the limit of {MAX_NEW}")
 
 
 def defined(formula: Formula, name: str, numerator: Poly, denominator: Poly) -> Formula:
@@ -80,6 +95,8 @@ def scaled(formula: Formula, name: str, weights: dict[str, int]) -> Formula:
 
 
 def with_pi(formula: Formula, low: fmpq, high: fmpq) -> Formula:
-    with ctx.workprec(64 + 2 * max(low.height_bits(), high.height_bits())):
+    bits = max(low.height_bits(), high.height_bits())
+    require(bits <= MAX_PI_BITS, f"a bound on pi is over the limit of {MAX_PI_BITS} bits")
+    with ctx.workprec(64 + 2 * bits):
         require(arb(low) < arb.pi() < arb(high), "pi is not between these bounds")
     return formula & condition(Poly.variable(PI) - low, POSITIVE) & condition(Poly.variable(PI) - high, NEGATIVE)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from verify.algebra.formula import Formula
 from verify.algebra.truth import closed, holds
 from verify.dynamics import BadEvidence, Bounds, Reading, Unsupported
 from verify.dynamics.context import Oracle
 from verify.kernel.certificate import FORMAT, Certificate
+from verify.kernel.enclosure import check_enclosure
 from verify.kernel.errors import Rejected, Stale, read, record, require
 from verify.kernel.proof import check_proof
 from verify.kernel.simplify import simplify
@@ -30,14 +32,15 @@ OBLIGATIONS: dict[tuple[str, str], tuple[Region | None, Region | None]] = {
 
 @dataclass(frozen=True)
 class Verdict:
-    """`values` is the counterexample to a `show`, or the witness for a `find`."""
+    """`values` is the counterexample to a `show`, or the witness for a `find`, unless that is known only by a `box`."""
 
     kind: str
     values: Values | None = None
+    box: dict[str, object] | None = None
 
     @property
     def witness(self) -> dict[str, object] | None:
-        return None if self.values is None else {name: shown(value, name) for name, value in self.values.items()}
+        return self.box if self.values is None else {name: shown(value, name) for name, value in self.values.items()}
 
 
 def check(statement: Statement, certificate: Certificate) -> Verdict:
@@ -51,7 +54,7 @@ def check(statement: Statement, certificate: Certificate) -> Verdict:
     inhabited, empty = OBLIGATIONS[statement.mode, kind]
     record(certificate, ("format", "statement", "verdict", *["point"] * bool(inhabited), *["proof"] * bool(empty)))
     try:
-        values = _check_point(statement, inhabited, certificate["point"]) if inhabited else None
+        values, box = _check_point(statement, inhabited, certificate["point"]) if inhabited else (None, None)
         if empty:
             proof = record(certificate["proof"], ("steps",), ("evidence",))
             check_proof(closed(region(Reading(statement, stored_evidence(proof)), empty).upper), proof["steps"])
@@ -59,7 +62,7 @@ def check(statement: Statement, certificate: Certificate) -> Verdict:
         raise Rejected(str(error)) from None
     except RecursionError:
         raise Rejected("it is nested too deeply") from None
-    return Verdict(kind, values if inhabited == "decisive" else None)
+    return Verdict(kind, values, box) if inhabited == "decisive" else Verdict(kind)
 
 
 def region(reading: Reading, name: Region) -> Bounds:
@@ -77,9 +80,20 @@ def contains(statement: Statement, name: Region, values: Values, oracle: Oracle)
     return holds(simplify(formula), point_of(values))
 
 
-def _check_point(statement: Statement, name: Region, data: object) -> Values:
-    point = record(data, ("values",), ("evidence",))
+def beside(statement: Statement, name: Region, values: Values, oracle: Oracle) -> Formula:
+    """What puts a point with these rational coordinates in the set: a condition on the others and on the radicals."""
+    return closed(simplify(region(Reading(statement, oracle, rationals(values)), name).lower))
+
+
+def _check_point(statement: Statement, name: Region, data: object) -> tuple[Values | None, dict[str, object] | None]:
+    point = record(data, ("values",), ("evidence", "box"))
     values = read_values(point["values"], statement.variables)
+    if "box" in point:
+        require(len(rationals(values)) == len(values), "the values beside a box are rational")
+        box = check_enclosure(beside(statement, name, values, stored_evidence(point)), point["box"])
+        require(values.keys().isdisjoint(box.centre), "a variable has both a value and a range")
+        known = {v: box.shown(v) for v in box.centre} | {v: shown(value, v) for v, value in values.items()}
+        return None, {v: known[v] for v in statement.variables if v in known}
     failure = "its point is not in the domain" if name == "domain" else "its point does not settle the statement"
     require(contains(statement, name, values, stored_evidence(point)), failure)
-    return values
+    return values, None

@@ -123,6 +123,7 @@ _ROWS = [
     Signature("cusp_coefficient", "point variable natural natural", NUMBER, "plane"),
     Signature("centre", "point", FORMULA, "plane"),
     Signature("weak_focus", "point positive", FORMULA, "plane"),
+    Signature("cyclicity", "point parameter+", COUNT, "plane"),
     Signature("focal", "point positive", SIGN, "plane"),
     Signature("focal", "point positive word:series|polar|displacement number?", NUMBER, "plane"),
     Signature("lyapunov", "point word:kuznetsov|matcont", NUMBER, "model"),

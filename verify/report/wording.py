@@ -34,6 +34,8 @@ def point(witness: Mapping[str, object]) -> str:
 def _coordinate(name: str, value: object) -> str:
     if not isinstance(value, Mapping):
         return f"{name} = {value}"
+    if "polynomial" not in value:
+        return f"{name} ~ {value['decimal']} (in a certified box)"
     low, high = value["interval"]
     return f"{name} ~ {value['decimal']} (the root of {value['polynomial']} in [{low}, {high}])"
 

@@ -22,12 +22,14 @@ from verify.search.decision import decide
 from verify.search.evidence import EFFORTS, Scout
 from verify.search.points import simplest, varied
 from verify.search.prover import Answer, filled
+from verify.search.systems import settling
 
 Part = dict[str, object]
 
 # For each effort: the work for a formula that only bounds the statement's meaning, and the points to try.
 _WORK = (20_000, 80_000, 400_000)
 _SAMPLES = (0, 4, 12)
+_GLANCE = 10_000  # what coverings may spend on a large system, before other methods have their turn
 
 
 class Unsettled(Exception):
@@ -101,6 +103,11 @@ def _settle(statement: Statement, name: Region) -> tuple[Part | None, Part | Non
 def _without_evidence(statement: Statement, name: Region) -> tuple[Part | None, Part | None] | None:
     """Evidence can be dear to find, and the criteria that need none often settle the matter."""
     bounds = region(Reading(statement), name)
+    if settling.is_large_system(bounds.upper) and _attempt(bounds.upper, _GLANCE) is None:
+        if point := settling.boxed_point(statement, name):
+            return None, point
+        if (steps := settling.refutation(bounds.upper)) is not None:
+            return {"steps": steps}, None
     answer = _attempt(bounds.upper, inf if bounds.is_exact else _WORK[0])
     if isinstance(answer, list):
         return {"steps": answer}, None

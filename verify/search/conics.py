@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from functools import partial
 from math import prod
 
+from flint import fmpq
+
 from verify.algebra.formula import Formula, members, polynomials
 from verify.algebra.polynomial import ONE, Poly, discriminant, factorise
 from verify.kernel.elimination import equations
@@ -22,9 +24,8 @@ def _square_root(poly: Poly) -> Poly | None:
     constant, factors = factorise(poly)
     if constant <= 0 or not (constant.p * constant.q).is_square() or any(power % 2 for _, power in factors):
         return None
-    return prod(
-        (f ** (power // 2) for f, power in factors), start=Poly.of((constant.p * constant.q).isqrt()) / constant.q
-    )
+    scale = Poly.of(fmpq((constant.p * constant.q).isqrt(), constant.q))
+    return prod((f ** (power // 2) for f, power in factors), start=scale)
 
 
 def _parameters(equation: Poly, name: str) -> Iterator[tuple[Poly, Poly]]:

@@ -38,7 +38,7 @@ def with_fast_paths(prover: Prover, formula: Formula) -> Iterator[Tactic]:
     if tactic := relevance.independent_parts(prover, formula) or relevance.idle_variable(prover, formula):
         yield tactic
         return
-    linear = _solvable(formula, 1)
+    linear = solvable(formula, 1)
     if linear and len(linear[0][0].degrees) == 1:
         yield partial(moves.solve, prover, formula, *linear[0])
         return
@@ -61,10 +61,10 @@ def with_fast_paths(prover: Prover, formula: Formula) -> Iterator[Tactic]:
         yield from conics.parametrisations(prover, formula)
     if choices:
         if not linear:
-            yield partial(moves.exclude, prover, formula, _first_case(choices[0]))
+            yield partial(moves.exclude, prover, formula, first_case(choices[0]))
         yield from list(coverings_only(prover, formula))[:1]
         if linear:
-            yield partial(moves.exclude, prover, formula, _first_case(choices[0]))
+            yield partial(moves.exclude, prover, formula, first_case(choices[0]))
         return
     yield from relevance.small_cores(prover, formula)
     if case := _sign_case(formula):
@@ -75,11 +75,11 @@ def with_fast_paths(prover: Prover, formula: Formula) -> Iterator[Tactic]:
     if not linear:
         yield from orthant.trades(prover, formula)
         yield from (partial(moves.reduce, prover, formula, *option) for option in _reducing(formula)[:1])
-        yield from (partial(moves.solve, prover, formula, *option) for option in _solvable(formula, 2)[:1])
+        yield from (partial(moves.solve, prover, formula, *option) for option in solvable(formula, 2)[:1])
     yield from others
 
 
-def _solvable(formula: Formula, degree: int) -> list[tuple[Poly, str]]:
+def solvable(formula: Formula, degree: int) -> list[tuple[Poly, str]]:
     """Equations with a variable of this degree, those that leave the least behind first."""
     facts, polys = NO_FACTS.plus(members(formula)), polynomials(formula)
 
@@ -113,7 +113,7 @@ def _rank(choice: Junction) -> tuple[bool, int, int]:
     return not all(map(equations, choice.parts)), len(choice.parts), _size(choice)
 
 
-def _first_case(choice: Junction) -> Formula:
+def first_case(choice: Junction) -> Formula:
     return min(choice.parts, key=lambda part: (not isinstance(part, Atom), _size(part)))
 
 

@@ -1,3 +1,3 @@
 """Equilibria with a pair of imaginary eigenvalues: focal values, centres and Hopf bifurcations."""
 
-from verify.dynamics.focus import cofactors, focal, hopf  # noqa: F401
+from verify.dynamics.focus import cofactors, cyclicity, focal, hopf  # noqa: F401

@@ -31,7 +31,7 @@ def _with_sign(conditions: Formula, germ: Germ, order: int, signs: Signs) -> For
     return where_possible(conditions, lambda: focal_value(germ, order).has(signs))
 
 
-def _earlier_vanish(conditions: Formula, germ: Germ, order: int) -> Formula:
+def earlier_vanish(conditions: Formula, germ: Germ, order: int) -> Formula:
     for k in range(1, order):
         conditions = _with_sign(conditions, germ, k, NULL)
     return conditions
@@ -56,7 +56,7 @@ def _focal(context: Context, node: Node) -> Term:
         scale = derived(1, [slope], lambda: [amplitude(site.linear, slope.entries)]).scalar
         operands, defined = [site.point, slope], defined & ~vanishes(slope.entries)
     if normalisation != "series":
-        defined = _earlier_vanish(defined, germ, order)
+        defined = earlier_vanish(defined, germ, order)
     factor = {"series": Scalar.of(1), "polar": Scalar.of(1) / 2, "displacement": Scalar.variable(PI)}[normalisation]
 
     def compute() -> list[Scalar]:
@@ -71,7 +71,7 @@ def _weak_focus(context: Context, node: Node) -> Truth:
 
     def test(linear: Matrix) -> Formula:
         germ = Germ.of(context, site)
-        return _with_sign(_earlier_vanish(rotates(linear), germ, order), germ, order, NONZERO)
+        return _with_sign(earlier_vanish(rotates(linear), germ, order), germ, order, NONZERO)
 
     return site.having(test)
 

@@ -18,7 +18,7 @@ from verify.algebra.matrix import Matrix, Vector
 from verify.algebra.polynomial import ONE, ZERO, Poly, Ring, factorise, ring_of
 from verify.algebra.scalar import Scalar, radicals
 from verify.dynamics.focus.germ import Germ, size
-from verify.dynamics.focus.recursion import focal_values
+from verify.dynamics.focus.recursion import focal_values, shifted
 
 _CUBIC = [(n - j, j) for n in (2, 3) for j in range(n + 1)]
 
@@ -44,7 +44,7 @@ class Rotation:
     @staticmethod
     def of(germ: Germ, degree: int) -> Rotation:
         a, b, _, determinant = traceless(germ.jacobian())
-        outside, square = _square_part(determinant)  # omega = outside * w; the sign of w cancels in the end
+        outside, square = square_part(determinant)  # omega = outside * w; the sign of w cancels in the end
         inside, p, q = Scalar(square), {}, {}
         for n in range(2, degree + 1):
             terms = [germ.taylor(n - j, j) for j in range(n + 1)]
@@ -53,7 +53,7 @@ class Rotation:
                 second = _sheared([-a * f - b * g for f, g in terms], -a / b, -outside / b)
                 p[n] = [c * inside ** ((j - 1) // 2) / outside for j, c in enumerate(first)]
                 q[n] = [c * inside ** (j // 2) / determinant for j, c in enumerate(second)]
-        down, up = _scale({n: p[n] + q[n] for n in p})
+        down, up = common_scale({n: p[n] + q[n] for n in p})
         ring = ring_of([*square.degrees, *(name for n in p for c in p[n] + q[n] for name in c.names)])
 
         def cleared(n: int, form: list[Scalar]) -> list[fmpq_mpoly]:
@@ -64,7 +64,7 @@ class Rotation:
         return Rotation(polynomial[0], polynomial[1], square.within(ring), ring, outside * inside, (down, up))
 
 
-def _square_part(value: Scalar) -> tuple[Scalar, Poly]:
+def square_part(value: Scalar) -> tuple[Scalar, Poly]:
     """(s, r) with value = s^2 r, and r a polynomial without square factors."""
     (top, above), (bottom, below) = factorise(value.numerator), factorise(value.denominator)
     outside = Scalar(
@@ -76,15 +76,10 @@ def _square_part(value: Scalar) -> tuple[Scalar, Poly]:
 
 def _sheared(form: list[Scalar], along: Scalar, across: Scalar) -> list[Scalar]:
     """The form at Y = along * X + across * Z, in X and Z."""
-    shifted = list(form)
-    for start in range(len(form) - 1):
-        for j in reversed(range(start, len(form) - 1)):
-            if along and shifted[j + 1]:
-                shifted[j] += along * shifted[j + 1]
-    return [c * across**j for j, c in enumerate(shifted)]
+    return [c * across**j for j, c in enumerate(shifted(form, along))]
 
 
-def _scale(forms: dict[int, list[Scalar]]) -> tuple[Poly, Poly]:
+def common_scale(forms: dict[int, list[Scalar]]) -> tuple[Poly, Poly]:
     """A least up/down whose (n-1)-th power makes polynomials of the coefficients of degree n, as (down, up).
 
     Each factor of `up` divides a denominator, so it is not zero where the coefficients are defined.

@@ -56,6 +56,16 @@ def focal_values(p: Forms[R], q: Forms[R], square: R, order: int) -> list[R]:
     return values
 
 
+def shifted(form: Sequence[R], along: R) -> list[R]:
+    """The form at (x, y + along * x)."""
+    result = list(form)
+    for start in range(len(form) - 1):
+        for j in reversed(range(start, len(form) - 1)):
+            if along and result[j + 1]:
+                result[j] += along * result[j + 1]
+    return result
+
+
 def _mean(form: Sequence[R]) -> R:
     """The mean on the unit circle of a form of even degree."""
     n, total = len(form) - 1, form[0] * 0

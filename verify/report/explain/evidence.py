@@ -60,6 +60,7 @@ _KEYS = {
     "census": "A census of all orbits round the point",
     "steps": "Time steps",
 }
+_EMPTY = {"trap": "the region itself", "rest": "none needs evidence"}
 _FUNCTIONS = ("function", "exponent", "if")
 
 
@@ -170,7 +171,9 @@ def _entry(naming: Naming, key: str, value: Any, around: dict[str, Any]) -> Iter
     elif key == "of":
         yield from _outline(naming, value)
     elif isinstance(value, dict) or (isinstance(value, list) and any(isinstance(entry, dict) for entry in value)):
-        yield say(f"{label}:" if value else f"{label}: nothing more is needed.").because(_outline(naming, value))
+        yield say(f"{label}:" if value else f"{label}: {_EMPTY.get(key, 'nothing more is needed')}.").because(
+            _outline(naming, value)
+        )
     elif value not in (None, []):
         yield say(f"{label}: ", *_value(naming, value), ".")
 

@@ -80,7 +80,7 @@ class _Slice:
     def coarse(self) -> Grid:
         """Twice at most, the frame first closes in on a domain that fills little of it."""
         for closer in (True, True, False):
-            self.grid = {cell: self.kind(*cell, _COARSE) for cell in product(range(_COARSE), repeat=2)}
+            self.grid = {(i, j): self.kind(i, j, _COARSE) for i, j in product(range(_COARSE), repeat=2)}
             pixel = self.canvas.pixel(self.witness)
             inside = [cell for cell, kind in self.grid.items() if kind]
             inside.append((int(pixel.real / WIDTH * _COARSE), int((1 - pixel.imag / HEIGHT) * _COARSE)))

@@ -1,0 +1,1 @@
+"""Systems of equations whose degrees are too high for cylindrical coverings."""
