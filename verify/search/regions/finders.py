@@ -8,11 +8,12 @@ from itertools import islice
 
 from verify.algebra.formula import TRUE, disjunction
 from verify.algebra.scalar import Scalar
+from verify.dynamics.orbits.numeric import Instance
 from verify.dynamics.regions import fates, periodic, strays
 from verify.dynamics.regions.offers import MAX_ORDER
 from verify.dynamics.regions.predicates import FATES, invariance
 from verify.dynamics.regions.question import Criterion, Question
-from verify.search.evidence import Request, finder
+from verify.search.evidence import EFFORTS, Request, finder
 from verify.search.orbits.finders import cycle_evidence
 from verify.search.regions import counterexamples, traps
 from verify.search.regions.acyclic import Exclusion
@@ -132,6 +133,9 @@ def _approached(request: Request) -> object:
 
 @finder("nested_cycles")
 def _nested_cycles(request: Request) -> object:
+    if request.effort < max(EFFORTS) and Instance.of(request.context):
+        # At fixed parameters a census nearly always succeeds, so the dear criteria wait until it has had every try.
+        request = replace(request, effort=0)
     question, size = Question(request.context, request.node), int(request.node.args[1].value)
     sampler, point = Sampler(request, question, question.point.defined), question.point.entries
 
