@@ -20,7 +20,7 @@ from verify.cli import jobs
 from verify.cli.mending import mending
 from verify.cli.pool import WorkerPool
 from verify.cli.runner import run_claims
-from verify.cli.store import Store
+from verify.cli.store import Store, stored_text
 from verify.language import load
 
 _MEMORY = 2048 * 2**20
@@ -129,5 +129,5 @@ def _run(path: Path, certificates: Path, timeout: float, named: bool) -> list[Re
         if errors := [outcome.internal_error for outcome in one.outcomes if outcome.internal_error]:
             raise RuntimeError(f"a soundness bug in verify; please report it: {errors[0]}")
         stored = one.outcome.certificate
-        results.append(Result(one, stored.read_text("utf-8-sig") if stored else None, named))
+        results.append(Result(one, stored_text(stored) if stored else None, named))
     return results

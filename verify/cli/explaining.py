@@ -9,6 +9,7 @@ from typing import Any
 import verify.kernel as kernel
 from verify.cli.jobs import Answer, Job, Progress, Task
 from verify.cli.status import describe_fault
+from verify.cli.store import stored_text
 from verify.cli.worker import tell
 from verify.language import Statement
 from verify.report.dossier import Explained
@@ -37,7 +38,7 @@ def explaining(settle: Job, wishes: Wishes, task: Task) -> Answer:
     if answer.outcome.verdict == "unknown":
         return Answer(answer.outcome)
     outcome = Explained(**vars(answer.outcome))
-    certificate = kernel.read_certificate(answer.certificate or task.stored.read_text("utf-8-sig"))
+    certificate = kernel.read_certificate(answer.certificate or stored_text(task.stored))
     try:
         if wishes.proofs or (task.claim and outcome.verdict != "proved"):
             tell(Progress("explaining", Answer(replace(outcome, shortfall=_CUT_SHORT))))

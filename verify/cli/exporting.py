@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from verify.cli.jobs import Answer, Progress, Task, recheck
+from verify.cli.store import stored_text
 from verify.cli.worker import tell
 from verify.dynamics import Unsupported
 from verify.kernel import read_certificate
@@ -36,7 +37,7 @@ def export(task: Task) -> Answer:
     tell(Progress("writing the obligations", Answer(exported)))
     scripts: dict[str, Script] = {}
     try:
-        stored = read_certificate(task.stored.read_text("utf-8-sig")) if checked.reused else None
+        stored = read_certificate(stored_text(task.stored)) if checked.reused else None
         needed = len(stored.keys() & {"point", "proof"}) if stored else 1
         for one in obligations(statement, stored) if stored else [open_question(statement)]:
             comments = [f"The {one.name} of the statement {meaning(statement)}", one.remark]

@@ -12,6 +12,7 @@ from typing import Any
 
 import verify.kernel as kernel
 from verify.cli.status import describe_fault
+from verify.cli.store import stored_text
 from verify.cli.worker import tell, untimed
 from verify.language import InputError
 from verify.language.statement import Statement
@@ -75,7 +76,7 @@ def recheck(task: Task) -> Answer:
 
 def _stored(task: Task, finish: Callable[[Statement, kernel.Verdict, Answer], Answer]) -> Answer:
     try:
-        verdict = _judged(task.statement, task.stored.read_bytes().decode("utf-8-sig"))
+        verdict = _judged(task.statement, stored_text(task.stored))
         outcome = Outcome(verdict.kind, verdict.witness, certificate=task.stored, reused=True)
         return finish(task.statement, verdict, Answer(outcome))
     except FileNotFoundError:

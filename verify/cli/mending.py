@@ -8,6 +8,7 @@ from pathlib import Path
 import verify.kernel as kernel
 from verify.cli.jobs import Answer, Job, Progress, Task
 from verify.cli.status import describe_fault
+from verify.cli.store import stored_text
 from verify.cli.worker import tell, untimed
 from verify.kernel.witness import Values, read_values
 from verify.report.results import Suggestion
@@ -43,6 +44,6 @@ def mending(settle: Job, task: Task, thorough: bool) -> Answer:
 def _witness(task: Task, answer: Answer) -> Values | None:
     if answer.outcome.witness is None:
         return None
-    certificate = kernel.read_certificate(answer.certificate or task.stored.read_text("utf-8-sig"))
+    certificate = kernel.read_certificate(answer.certificate or stored_text(task.stored))
     point = certificate["point"]
     return None if "box" in point else read_values(point["values"], task.statement.variables)

@@ -11,6 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from verify.cli.status import UsageError
+from verify.kernel import Rejected
+from verify.kernel.certificate import MAX_BYTES
+from verify.language.decoding import encoding_of
 from verify.language.statement import Claim
 
 _ORDINARY = re.compile(r"[a-z0-9][a-z0-9._:-]{0,99}")
@@ -58,6 +61,14 @@ def _relative(claim: Claim, corrected: bool) -> Path:
     is_file_name = claim.paper not in ("", "..") and Path(claim.paper).name == claim.paper
     paper = claim.paper if is_file_name else file_stem(claim.paper)
     return Path(paper, f"{file_stem(claim.name)}{'@corrected' if corrected else ''}.json")
+
+
+def stored_text(path: Path) -> str:
+    """A certificate's text, however a checkout or a shell has encoded it. A huge file is not read."""
+    if path.stat().st_size > MAX_BYTES:
+        raise Rejected(f"it is larger than the limit of {MAX_BYTES} bytes")
+    data = path.read_bytes()
+    return data.decode(encoding_of(data)).lstrip("\ufeff").removesuffix("\x1a")
 
 
 def write_atomically(path: Path, text: str) -> None:

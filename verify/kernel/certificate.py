@@ -3,25 +3,37 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+import re
+from itertools import accumulate
+from typing import Any, NoReturn
 
 from verify.kernel.errors import Rejected, read, require
 
 FORMAT = 1
 MAX_BYTES = 64_000_000
 MAX_OBJECTS = 100_000  # each step is one
+MAX_LISTS = 2_000_000
+MAX_NESTING = 800  # lists and objects inside one another
 _LINE = 116
+_NO_BRACKETS = re.compile(r'(?:[^][{}"]++|"(?:[^"\\]++|\\.)*+"?)++')
 
 Certificate = dict[str, Any]
 
 
 def read_certificate(text: str) -> Certificate:
     require(len(text) <= MAX_BYTES, f"it is larger than the limit of {MAX_BYTES} bytes")
-    require(text.count("{") <= MAX_OBJECTS, f"it has more steps than the limit of {MAX_OBJECTS}")
+    require(max(text.count("{"), text.count("}")) <= MAX_OBJECTS, f"it has more steps than the limit of {MAX_OBJECTS}")
+    require(max(text.count("["), text.count("]")) <= MAX_LISTS, f"it has more lists than the limit of {MAX_LISTS}")
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in _NO_BRACKETS.sub("", text))
+    require(max(depths, default=0) <= MAX_NESTING, f"it is nested deeper than the limit of {MAX_NESTING}")
     try:
-        return read(json.loads(text, object_pairs_hook=_without_repeats), dict)
+        return read(json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_no_number), dict)
     except (ValueError, RecursionError) as error:
         raise Rejected(f"it is not JSON: {error}") from None
+
+
+def _no_number(word: str) -> NoReturn:
+    raise ValueError(f"{word} is no number")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from verify.language import limits
+from verify.language.advice import decimal_comma
 from verify.language.errors import InputError, quoted, unknown
 from verify.language.jets import check_fit
 from verify.language.operators import TENSORS, build, integer, mismatch, require, typed, widened
@@ -28,7 +29,8 @@ def call(function: str, args: Sequence[Node], place: Place, model: Model | None 
             # `det` of an oblong matrix should not be told that it is no point.
             error = error if error and args[0].type.kind == "matrix" else failure
     forms = [_usage(row, dimension) for row in SIGNATURES[function]]
-    raise error or InputError(place, f"wrong number of arguments: write {' or '.join(dict.fromkeys(forms))}")
+    mend = " or ".join(dict.fromkeys(forms)) + decimal_comma(place.source[place.start : place.end])
+    raise error or InputError(place, f"wrong number of arguments: write {mend}")
 
 
 def distinct(nodes: Sequence[Node]) -> None:

@@ -42,10 +42,20 @@ def read_claims(table: Table, paper: Paper) -> list[Claim]:
     entries = table.entries("claim")
     if not entries.data:
         raise InputError(table.place(), "the file has no claims; each starts with `[[claim]]`")
+    _refuse_stray_assume(table)
     reader = Reader(table, paper)
     claims = [reader.claim(entries.table(index)) for index in entries.data]
     reader.check_unused_lets()
     return claims
+
+
+def _refuse_stray_assume(table: Table) -> None:
+    """TOML gives a key to the heading above it, so an assumption could become an abbreviation and be lost."""
+    spots = table.document.spots
+    stray = next((path for path in spots if path[-2:] == ("let", "assume")), None)
+    if stray and not any(path[-1] not in PROSE and "assume" in spots[path].written for path in spots if path):
+        cause = "this `assume` stands in the table `let`, so it assumes nothing; move it above that heading"
+        raise InputError(table.place(*stray), cause)
 
 
 def _mode(table: Table, keys: tuple[str, ...]) -> str:
@@ -130,7 +140,7 @@ class Reader:
         level = self.level
         if lets:
             level = Level(level.lets | lets, level.drafts, level.paper, level.variables)
-            check_cycles(level.lets)
+            check_cycles(level.lets, lets)
         draft = next((self.model(table) for table in tables if "model" in table), self.draft)
         names: Names = {}
         if draft:

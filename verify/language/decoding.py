@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from verify.language import limits
+from verify.language import advice, limits
 from verify.language.errors import InputError
 from verify.language.locator import STRING
 from verify.language.syntax import Place
@@ -22,6 +22,8 @@ _MARKS = [
 ]
 _STRING_OR_COMMENT = re.compile(rf"{STRING}|#[^\n]*")
 _ODD_SPACE = re.compile(rf"({STRING})|#[^\n]*|[^\S\n\t ]|[\u200b\ufeff]")
+# A byte that is not UTF-8, as `surrogateescape` leaves it, to its letter in Windows-1252.
+_STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{limits.KEY_PARTS}}}")
 
 
@@ -36,16 +38,20 @@ def read(path: Path) -> bytes:
 def decode(data: bytes, file: str) -> tuple[str, bool]:
     """The text, and whether its encoding had to be guessed."""
     check_size(len(data), file)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    encoding = encoding_of(data)
     try:
         return data.decode(encoding), False
     except UnicodeDecodeError as error:
         if encoding == "utf-8":
-            return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), True
+            return data.decode(encoding, "surrogateescape").translate(_STRAY), True
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(Place(file, line), f"not valid {encoding.upper()} text; save the file as UTF-8") from None
+
+
+def encoding_of(data: bytes) -> str:
+    """What a byte-order mark says, or the zero byte of a first letter in UTF-16."""
+    unmarked = "utf-8" if b"\0" not in data[:2] else "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
 
 
 def check_size(size: int, file: str) -> None:
@@ -59,7 +65,7 @@ def tidy(text: str) -> str:
     return _ODD_SPACE.sub(lambda found: found[1] or " ", text)
 
 
-def parse_toml(text: str, file: str) -> dict[str, Any]:
+def parse_toml(text: str, file: str, guessed_encoding: bool) -> dict[str, Any]:
     # tomllib's work grows with the square of a key's length.
     skeleton = _STRING_OR_COMMENT.sub(lambda found: "s" + "\n" * found[0].count("\n"), text)
     if long_key := _LONG_KEY.search(skeleton):
@@ -74,18 +80,8 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
             raise InputError(Place(file), "a TOML number is too long; terms go in quotes") from None
         line = min(int(found[1] or len(lines)), len(lines))
         cause = str(error)[: found.start()]
-        raise InputError(Place(file, line), f"not valid TOML: {cause}{_mend(cause, lines[line - 1])}") from None
-
-
-def _mend(cause: str, line: str) -> str:
-    if re.search("[‘’“”„]", _STRING_OR_COMMENT.sub("", line)) or re.search("[“”]\\s*$", line):
-        return '; replace the curly quotes with straight ones (")'
-    if "\\" in line and re.search("escape|hex|Unicode", cause):
-        return "; a backslash starts an escape: write formulas without LaTeX, and put prose with it in 'single quotes'"
-    if re.search("overwrite|twice|Duplicate", cause):
-        return "; a key or table is given twice (each claim starts with `[[claim]]`)"
-    if re.match(r"\s*[\w.]*[^\x00-\x7f][\w.]*\s*=", line) or re.search(r"[{,]\s*\w*[^\x00-\x7f]\w*\s*=", line):
-        return '; a key with letters outside ASCII goes in quotes, as in "α" = "..."'
-    if re.match(r"""[^=]*=\s*[^\s"'\[{]""", line):
-        return "; terms and text go in quotes"
-    return ""
+        mend = advice.for_toml(cause, lines[line - 1])
+        # The second byte of a letter in an East Asian code page can be that of a backslash.
+        if guessed_encoding and re.search(r"[^\x00-\x7f]\\", lines[line - 1]):
+            mend = "; the file is not UTF-8, so save it as UTF-8"
+        raise InputError(Place(file, line), f"not valid TOML: {cause}{mend}") from None

@@ -6,9 +6,8 @@ name is a `string` node.
 
 from __future__ import annotations
 
-import re
-
 from verify.language import limits
+from verify.language.advice import decimal_comma
 from verify.language.errors import InputError, did_you_mean, quoted
 from verify.language.signatures import SIGNATURES, spelling
 from verify.language.syntax import Node, Place
@@ -27,12 +26,6 @@ def parse(text: Text) -> Node:
     node = parser.expression(IFF)
     parser.expect("end")
     return node
-
-
-def decimal_comma(source: str) -> str:
-    """The end of a message about text in which a comma may have been meant as a decimal point."""
-    found = re.search(r"(?<![\w.])[0-9]+,[0-9]+", source)
-    return f"; if {quoted(found[0])} has a decimal comma, write {quoted(found[0].replace(',', '.'))}" if found else ""
 
 
 class _Parser:
@@ -67,11 +60,21 @@ class _Parser:
             written = self.text.source[last.start : last.end]
             if token.text.lower() in (*LEVELS, "not"):
                 cause += f"; write {quoted(token.text.lower())}"
+            elif last.text in SIGNATURES:
+                cause += f"; write {quoted(f'{written}({token.text})')} for the function, or `*` for a product"
+            elif token.text == "6" and self.text.source.startswith("=", token.end):
+                cause += "; a PDF's `≠` may paste as `6=`: write `!=`"
+            elif last.kind == token.kind == "number":
+                cause += "; a number has no spaces and at most one point, and a product needs `*`"
             else:
                 cause += f"; a product needs `*`, as in {quoted(f'{written}*{token.text}')}"
         elif token.kind == ",":
             around = self.text.source[last.start : self.ahead[-2].end]
             cause += decimal_comma(around) or "; join formulas with `and`, and put a point in round brackets"
+        elif token.kind == "raised":
+            cause += "; write the power with `^`, as in `x^(1/2)`"
+        elif token.kind == "{" and last.text.endswith("_"):
+            cause += "; a subscript takes no braces, as in `x_1`"
         elif token.kind in ("[", "{") or (token.kind == "," and wanted == "`]`"):
             cause += "; only round brackets group terms"
         return InputError(self.text.place(token.start, token.end), cause)
@@ -118,6 +121,9 @@ class _Parser:
             if token.kind == "[":
                 node = Node("index", (node, *self.entries("]")), place=self.since(start))
                 continue
+            if self.ahead[-1].kind in ("raised", "^"):
+                cause = "a power of a superscript has two readings; write `(x^a)^b` or `x^(a^b)`"
+                raise InputError(self.text.place(token.start, self.ahead[-1].end), cause)
             exponent = self.number(token.text.lstrip("+-"))
             if token.text[0] == "-":
                 exponent = Node("neg", (exponent,), place=exponent.place)

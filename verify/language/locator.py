@@ -8,7 +8,15 @@ from typing import NamedTuple
 
 KeyPath = tuple[str | int, ...]
 
-STRING = r'''"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{3,5}|\'\'\'[\s\S]*?'{3,5}|"(?:[^"\\\n]++|\\.)*+"|'[^'\n]*+\''''
+# A string that is never closed matches too, or a search would start again at each of its escaped quotes.
+STRING = "|".join(
+    [
+        r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}',
+        r"'{3}[\s\S]*?(?:'{3,5}|\Z)",
+        r'"(?:[^"\\\n]++|\\.)*+"?',
+        r"'[^'\n]*+'?",
+    ]
+)
 _TOKEN = re.compile(rf"""{STRING}|#[^\n]*|[\[\]{{}}=,.\n]|[^\s\[\]{{}}=,.#"']+""")
 _PIECE = re.compile(r"\\[ \t]*\n[ \t\n]*|\\u.{4}|\\U.{8}|\\.|\n|[^\\\n]+")
 

@@ -78,7 +78,7 @@ class Level:
                         lets[name].place, f"{quoted(name)} is a declared variable, so it cannot be a `let`"
                     )
             if own:
-                check_cycles(lets, names)
+                check_cycles(lets, own, names)
             outer = self.paper.scope(None if is_own else draft, names, model, in_ode) if self.paper else None
             self.scopes[key] = Scope(frozenset(names), lets, outer, model, None if in_ode else self.named_model)
         return self.scopes[key]
@@ -160,7 +160,7 @@ def read_level(table: Table, paper: Level | None) -> Level:
                 raise InputError(model.place(key), f"a model's name with a dot goes in quotes: {written}")
         drafts[models.exact(name, name)] = Draft(model, shared=paper is None)
     level = Level(table.definitions("let"), drafts, paper, table.names("variables"))
-    check_cycles(level.lets)
+    check_cycles(level.lets, level.lets)
     for draft in drafts.values():
         level.assumptions(draft)
     return level

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from verify.language import limits
+from verify.language.advice import decimal_comma
 from verify.language.errors import InputError, quoted
-from verify.language.grammar import COMPARISON, LEVELS, decimal_comma
+from verify.language.grammar import COMPARISON, LEVELS
 from verify.language.signatures import COUNT, FORMULA, NUMBER, SIGN
 from verify.language.syntax import Node, Place, Size, Type
 from verify.language.tokens import literal
@@ -24,7 +25,7 @@ def typed(op: str, args: Sequence[Node], type: Type, place: Place, text: str = "
 
 def number(value: Fraction | int, place: Place, text: str = "") -> Node:
     exact = value if isinstance(value, Fraction) else Fraction(value)
-    return Node("number", (), text or str(value), exact, place, NUMBER, Size(constant=exact))
+    return Node("number", (), text or str(value), exact, place, NUMBER, Size(constant=exact, degree=0))
 
 
 def variable(name: str, place: Place) -> Node:
@@ -132,6 +133,8 @@ def _misfit(op: str, left: Node, right: Node, place: Place) -> InputError:
     mend = decimal_comma(place.source[place.start : place.end])
     if op == "=" and left.type == right.type == FORMULA:
         mend = "; write `iff`"
+    elif op == "^" and right.op == "set":
+        mend = "; an exponent takes round brackets"
     elif op == "*" and left.type.kind == right.type.kind == "point":
         mend = "; write `dot(P, Q)`"
     return InputError(place, f"`{op}` cannot join {describe(left.type)} and {describe(right.type)}{mend}")
@@ -173,17 +176,32 @@ def _entry(whole: Node, indices: Sequence[Node], place: Place) -> Node:
 
 
 def _size(op: str, args: Sequence[Node], place: Place) -> Size:
-    height, power = 0, 1
+    height, power, leaves = 0, 1, 0
     for arg in args:
-        height, power = max(height, arg.size.height), max(power, arg.size.power)
+        height, power, leaves = max(height, arg.size.height), max(power, arg.size.power), leaves + arg.size.leaves
     if height >= limits.HEIGHT:
         raise InputError(place, f"with each `let` put in, the term is deeper than the limit of {limits.HEIGHT}")
+    if op == "let" and leaves > limits.LEAVES:
+        raise InputError(place, f"with each `let` put in, the term is longer than the limit of {limits.LEAVES}")
     left, right = (args[0].size.constant, args[-1].size.constant) if args else (None, None)
     if op == "^" and right is not None:
         power = args[0].size.power * max(abs(right.numerator), right.denominator)
         if power > limits.POWER:
             raise InputError(place, f"the exponent, times any within its base, is over the limit of {limits.POWER}")
-    return Size(height + 1, power, None if left is None or right is None else _folded(op, left, right, place))
+    constant = None if left is None or right is None else _folded(op, left, right, place)
+    degree = _degree(op, args) if constant is None else 0
+    if degree > limits.DEGREE:
+        raise InputError(place, f"with each `let` put in, the degree is over the limit of {limits.DEGREE}")
+    return Size(height + 1, power, constant, degree, leaves or 1)
+
+
+def _degree(op: str, args: Sequence[Node]) -> int:
+    """As written: nothing cancels, a divisor counts as a factor, and a function has the degree of its arguments."""
+    if op == "^" and (exponent := args[1].size.constant) is not None:
+        return max(1, args[0].size.degree * abs(exponent.numerator) // exponent.denominator)
+    if op in ("*", "/"):
+        return args[0].size.degree + args[1].size.degree
+    return max([1, *(arg.size.degree for arg in args)])
 
 
 def _folded(op: str, left: Fraction, right: Fraction, place: Place) -> Fraction | None:

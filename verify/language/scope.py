@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from verify.language import limits
+from verify.language import advice, limits
 from verify.language.calls import call
 from verify.language.change import transformed
-from verify.language.errors import InputError, did_you_mean, quoted
+from verify.language.errors import InputError, quoted
 from verify.language.operators import build, number, require, typed, variable
 from verify.language.signatures import NUMBER
 from verify.language.statement import Model
@@ -136,16 +136,4 @@ def _balanced(operands: Sequence[Operand], place: Place) -> Node:
 
 
 def undeclared(name: str, place: Place, known: Collection[str]) -> InputError:
-    # The ways to read each prefix of the name as known names written side by side.
-    products: dict[int, list[str]] = {0: []}
-    for end in range(1, min(len(name), 40) + 1):
-        for start in list(products):
-            if name[start:end] in known:
-                products.setdefault(end, [*products[start], name[start:end]])
-    if len(name) in products:
-        mend = f"; a product needs `*`, as in {quoted('*'.join(products[len(name)]))}"
-    elif name == "π":
-        mend = "; the constant is written `pi`"
-    else:
-        mend = did_you_mean(name, known) or "; list it in `parameters` or `variables`, or define it in `let`"
-    return InputError(place, f"undeclared name {quoted(name)}{mend}")
+    return InputError(place, f"undeclared name {quoted(name)}{advice.for_name(name, known)}")

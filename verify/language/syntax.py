@@ -36,11 +36,14 @@ class Type(NamedTuple):
 
 
 class Size(NamedTuple):
-    """What the limits are held against: the tree's height, its nested exponents, its value if plainly rational."""
+    """What the limits are held against: the tree's height, its nested exponents, its value if plainly rational, its
+    degree, and its names and numbers with each `let` put in."""
 
     height: int = 1
     power: int = 1
     constant: Fraction | None = None
+    degree: int = 1
+    leaves: int = 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+import tomllib
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -24,7 +25,9 @@ _TYPES = {
     float: "a number",
 }
 # TOML reads the start of these commands as an escape, so that "\nu" would quietly become `u` on a new line.
-_LATEX = re.compile(r"\\(?:b[a-z]+|f[a-z]+|nu|neq?|nabla|tau|theta|times|tilde|text|tfrac|to|rho|right)(?![a-zA-Z])")
+_COMMANDS = "b[a-z]+|f[a-z]+|nu|neq?|not|nabla|tau|theta|times|tilde|tanh?|text[a-z]*|tfrac|to|rho|rm|right(?:arrow)?"
+_LATEX = re.compile(rf"\\(?:{_COMMANDS})(?![a-zA-Z])")
+_ESCAPE = re.compile(rf"({_LATEX.pattern})|\\.")
 
 Names = dict[str, Place]
 
@@ -48,7 +51,7 @@ class Table:
     def of(text: str, file: str, guessed_encoding: bool = False) -> Table:
         text = tidy(text)
         try:
-            data = parse_toml(text, file)
+            data = parse_toml(text, file, guessed_encoding)
             return Table(Document(file, locate(text), guessed_encoding), (), data)
         except RecursionError:
             raise InputError(Place(file), "TOML lists or tables are nested too deeply") from None
@@ -69,7 +72,11 @@ class Table:
         if not isinstance(value, wanted):
             name = quoted(key) if isinstance(key, str) else f"each entry of {quoted(str(self.path[-1]))}"
             found = _TYPES.get(type(value), "a date or time")
-            raise InputError(self.place(key), f"{name} must be {_TYPES[wanted]}, not {found}")
+            is_astray = key in ("variables", "parameters", "assume") and self.path[-1:] in (("let",), ("ode",))
+            mend = (
+                f"; here it belongs to the table `{self.path[-1]}`, so move it above that heading" if is_astray else ""
+            )
+            raise InputError(self.place(key), f"{name} must be {_TYPES[wanted]}, not {found}{mend}")
         return value
 
     def table(self, key: str | int) -> Table:
@@ -79,7 +86,15 @@ class Table:
         return Table(self.document, (*self.path, key), dict(enumerate(self.value(key, list))))
 
     def prose(self, key: str, default: str = "") -> str:
-        return str(self.value(key, str)) if key in self.data else default
+        """Text for people, in which a LaTeX command keeps its backslash."""
+        if key not in self.data:
+            return default
+        text, written = self.value(key, str), self.document.spots[(*self.path, key)].written
+        if written[0] == '"' and _LATEX.search(written):
+            text = tomllib.loads("text = " + _ESCAPE.sub(lambda found: "\\" * bool(found[1]) + found[0], written))[
+                "text"
+            ]
+        return str(text)
 
     def exact(self, text: str, key: str | int) -> str:
         """Text on which a verdict depends, and so may not rest on a guess."""
@@ -94,7 +109,7 @@ class Table:
     def choice(self, key: str, what: str, options: Collection[str], default: str) -> str:
         if key in self and self.string(key) not in options:
             raise unknown(self.place(key), what, self.string(key), options)
-        return self.prose(key, default)
+        return self.string(key) if key in self else default
 
     def term(self, key: str | int) -> Node:
         source, spot = self.string(key), self.document.spots[(*self.path, key)]
@@ -141,8 +156,14 @@ def mentions(raw: Node) -> list[Node]:
     return [node for node in raw.walk() if node.op == "name"]
 
 
-def check_cycles(lets: dict[str, Node], variables: Collection[str] = ()) -> None:
-    uses = {name: [use.text for use in mentions(raw)] for name, raw in lets.items() if name not in variables}
+def check_cycles(lets: dict[str, Node], starts: Iterable[str], variables: Collection[str] = ()) -> None:
+    """Refuses a cycle among the `starts` and the abbreviations that they lead to."""
+    uses: dict[str, list[str]] = {}
+    stack = list(starts)[::-1]
+    while stack:
+        if (name := stack.pop()) in lets and name not in uses and name not in variables:
+            uses[name] = [use.text for use in mentions(lets[name])]
+            stack += uses[name]
     try:
         TopologicalSorter(uses).prepare()
     except CycleError as error:

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from fractions import Fraction
 from typing import NamedTuple
 
-from verify.language import limits
+from verify.language import advice, limits
 from verify.language.errors import InputError, quoted
 from verify.language.syntax import Place
 
@@ -16,47 +16,40 @@ KEYWORDS = frozenset({"pi", "true", "false", "not", "and", "or", "implies", "iff
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED + "⁻⁺", "0123456789-+")
-_NAME = rf"[^\W\d{_RAISED}](?:[^\W{_RAISED}]|[\u0300-\u036f])*"
+# Python counts these as letters: a spacing circumflex, and fractions such as one half.
+_NO_LETTERS = _RAISED + "\u02c6\u00bc-\u00be\u2150-\u215f"
+_NAME = rf"[^\W\d{_NO_LETTERS}](?:[^\W{_NO_LETTERS}]|[\u0300-\u0337\u0339-\u036f])*"
 _SPELLINGS = {
-    **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-"),
-    **dict.fromkeys("·×⋅∙∗", "*"),
+    **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u02d7\ufe63", "-"),
+    **dict.fromkeys("·×⋅∙∗\u2062", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("≤⩽≦", "<="),
     **dict.fromkeys("≥⩾≧", ">="),
-    **dict.fromkeys(["≠", "=\u0338"], "!="),
+    **dict.fromkeys(["≠", "=\u0338", "\u0338="], "!="),
     "∼": "~",
     "**": "^",
 }
-_MENDS = {
-    "==": "equality is written `=`",
-    "=>": "write `implies`, or `>=`",
-    "=<": "write `<=`",
-    "<=>": "write `iff`",
-    "<>": "write `!=`",
-    "\\": "LaTeX is not read; write `alpha` for `\\alpha` and `(a)/(b)` for `\\frac{a}{b}`",
-    "'": "a quote is not closed; the derivative of `x` along the model is `lie(x)`",
-    '"': "a quote is not closed",
-    "|": "write `abs(x)` for an absolute value, and `or` between formulas",
-    "&": "write `and`",
-    "!": "write `not`, or `!=`",
-    "√": "write `sqrt(...)`",
-    "≈": "write `~` before a printed decimal",
-    **dict.fromkeys("‘’“”„", "this is a curly quote; use a straight one"),
-}
 _TOKEN = re.compile(
-    rf"""[\s\u200b\u2060\ufeff]*+(?:
+    rf"""[\s\u200b\u200e\u2060\u2061\ufeff]*+(?:
       (?P<name>{_NAME})
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+\u2212\u2013]?[0-9]+)?)
     | (?P<raised>[⁻⁺]?[{_RAISED}]+)
     | (?P<string>"[^"]*"|'[^']*')
-    | (?P<symbol><=>|==|=>|=<|<>|<=|>=|!=|=\u0338|\*\*|.)
+    | (?P<symbol><=>|==|=>|=<|<>|<=|>=|!=|=\u0338|\u0338=|\*\*|.)
     | (?P<end>\Z))""",
     re.VERBOSE | re.DOTALL,
 )
 _SYMBOLS = frozenset([*"+-*/^()[]{},=<>~", "<=", ">=", "!="])
-# Epsilon, phi and mu each have two code points that people cannot tell apart.
-_LETTERS = str.maketrans("\u03f5\u03d5\u00b5\u210e", "\u03b5\u03c6\u03bch")
-_ITALIC = re.compile("[\U0001d434-\U0001d467\U0001d6e2-\U0001d71b]")
+# Full-width characters, mathematical italic letters and mathematical digits. Bold and script letters stay as they
+# are, since a paper may use one beside the plain letter. One step of decomposition keeps the two thetas apart too.
+_STYLED = [*range(0xFF01, 0xFF5F), *range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C), *range(0x1D7CE, 0x1D800), 0x210E]
+_PLAIN = {code: chr(int(form.split()[1], 16)) for code in _STYLED if (form := unicodedata.decomposition(chr(code)))}
+_PLAIN[ord("\u2206")] = "\u0394"  # the increment sign, which many PDFs have for Delta
+# Epsilon, phi and mu each have two code points that people cannot tell apart. The rest are ligatures.
+_LETTERS = str.maketrans(
+    {"\u03f5": "\u03b5", "\u03d5": "\u03c6", "\u00b5": "\u03bc"}
+    | {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+)
 
 
 class Text(NamedTuple):
@@ -81,34 +74,37 @@ class Token(NamedTuple):
 
 
 def tokenize(text: Text) -> list[Token]:
+    if len(text.source) > limits.FORMULA_CHARACTERS:
+        raise InputError(
+            text.place(0, 1), f"the text is longer than the limit of {limits.FORMULA_CHARACTERS} characters"
+        )
     tokens = []
-    for match in _TOKEN.finditer(text.source):
+    # One character for one, so that positions hold in the source too.
+    for match in _TOKEN.finditer(text.source.translate(_PLAIN)):
         kind = match.lastgroup or "end"
         word, (start, end) = match[kind], match.span(kind)
         if kind == "symbol":
             kind = word = _SPELLINGS.get(word, word)
             if word not in _SYMBOLS:
-                mend = f": {_MENDS[word]}" if word in _MENDS else ""
-                raise InputError(text.place(start, end), f"unexpected {quoted(word)}{mend}")
+                raise InputError(text.place(start, end), f"unexpected {quoted(word)}{advice.for_symbol(word)}")
         elif kind == "name":
             word = _canonical(word)
             kind = word if word in KEYWORDS else kind
-        elif not word.isascii() and kind != "string":
+        elif kind == "string":
+            word = text.source[start:end]
+        elif not word.isascii():
             word = word.translate(_LOWERED).replace("\u2212", "-").replace("\u2013", "-")
         tokens.append(Token(kind, word, start, end))
     return tokens
 
 
 def _canonical(name: str) -> str:
-    if name.isascii():
-        return name
-    upright = _ITALIC.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), name)
-    return unicodedata.normalize("NFC", upright).translate(_LETTERS)
+    return name if name.isascii() else unicodedata.normalize("NFC", name.translate(_LETTERS))
 
 
 def identifier(text: str, place: Place) -> str:
     """The name that a declaration or a key introduces."""
-    name = _canonical(text.strip())
+    name = _canonical(text.translate(_PLAIN).strip())
     if name in KEYWORDS:
         raise InputError(place, f"{quoted(name)} is a reserved word and cannot be a name")
     if not re.fullmatch(_NAME, name):
