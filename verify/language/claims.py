@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from dataclasses import dataclass
 
 from verify.language.errors import InputError, quoted
@@ -71,9 +72,9 @@ class Reader:
         self.prose = {key: table.prose(key) for key in PROSE}
         self.level = read_level(table, paper.level)
         self.assume = table.formulas("assume")
-        # Every `let` that the file writes, and every name that one of its claims can see.
+        # Every `let` that the file writes, and every name that one of its claims can see, beside the paper's.
         self.lets = list(self.level.lets.values())
-        self.known = {*self.level.variables, *self.level.lets, *paper.level.lets}
+        self.known = {*self.level.variables, *self.level.lets}
         for draft in self.level.drafts.values():
             self.notice(draft, self.level)
         self.draft = self.model(table)
@@ -88,8 +89,8 @@ class Reader:
     def check_unused_lets(self) -> None:
         for raw in dict.fromkeys(self.lets):
             for name in mentions(raw):
-                if name.text not in self.known:
-                    raise undeclared(name.text, name.place, self.known)
+                if name.text not in self.known and name.text not in self.paper.level.lets:
+                    raise undeclared(name.text, name.place, {*self.known, *self.paper.level.lets})
 
     def model(self, table: Table) -> Draft | None:
         if "model" not in table:
@@ -139,7 +140,7 @@ class Reader:
             variables |= table.names("variables")
         level = self.level
         if lets:
-            level = Level(level.lets | lets, level.drafts, level.paper, level.variables)
+            level = Level(ChainMap(lets, level.lets), level.drafts, level.paper, level.variables)
             check_cycles(level.lets, lets)
         draft = next((self.model(table) for table in tables if "model" in table), self.draft)
         names: Names = {}

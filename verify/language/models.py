@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
+from collections.abc import MutableMapping
 from dataclasses import dataclass, field
 
 from verify.language import limits
@@ -51,7 +53,7 @@ class Built:
 class Level:
     """The definitions of a paper, or those of a claim file (and perhaps of one claim) on top of its paper's."""
 
-    lets: dict[str, Node]
+    lets: MutableMapping[str, Node]
     drafts: dict[str, Draft]
     paper: Level | None = None
     variables: Names = field(default_factory=dict)
@@ -59,7 +61,7 @@ class Level:
     scopes: dict[object, Scope] = field(default_factory=dict)
 
     def draft(self, name: str, place: Place) -> Draft:
-        drafts = self.paper.drafts | self.drafts if self.paper and name not in self.drafts else self.drafts
+        drafts = ChainMap(self.drafts, self.paper.drafts if self.paper else {})
         if name not in drafts:
             if not drafts:
                 raise InputError(place, f"unknown model {quoted(name)}: neither this file nor a paper.toml names any")
@@ -71,7 +73,8 @@ class Level:
         if key not in self.scopes:
             is_own = draft is not None and draft.shared == (self.paper is None)
             own = draft.lets if draft and is_own else {}
-            lets = own | self.lets if self.paper else self.lets | own
+            # Never a copy: each claim may need a scope, and a file may have as many abbreviations as claims.
+            lets = self.lets if not own else ChainMap(self.lets, own) if self.paper else ChainMap(own, self.lets)
             for name in names:
                 if self.paper and name in lets:
                     raise InputError(

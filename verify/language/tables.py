@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -156,7 +156,7 @@ def mentions(raw: Node) -> list[Node]:
     return [node for node in raw.walk() if node.op == "name"]
 
 
-def check_cycles(lets: dict[str, Node], starts: Iterable[str], variables: Collection[str] = ()) -> None:
+def check_cycles(lets: Mapping[str, Node], starts: Iterable[str], variables: Collection[str] = ()) -> None:
     """Refuses a cycle among the `starts` and the abbreviations that they lead to."""
     uses: dict[str, list[str]] = {}
     stack = list(starts)[::-1]
