@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -22,11 +23,21 @@ FINDERS: dict[str, str] = {
     "centre": "centres",
     **dict.fromkeys(("cycles", "stable_cycles", "unstable_cycles"), "orbits.finders"),
     **dict.fromkeys(("homoclinic", "stable_homoclinic", "unstable_homoclinic"), "orbits.finders"),
-    **dict.fromkeys(("invariant", "no_cycles", "nested_cycles", "approached"), "regions.finders"),
+    **dict.fromkeys(("invariant", "no_cycles", "approached"), "regions.finders"),
+    **dict.fromkeys(("nested_cycles", "attracting_cycle", "repelling_cycle"), "regions.finders"),
 }
 
 EFFORTS = range(3)
 _QUICK = (2_000, 10_000, 50_000)
+
+
+@lru_cache(maxsize=512)
+def _briefly(formula: Formula, work: int) -> object:
+    """Each reading of a statement puts the same questions again."""
+    try:
+        return decide(formula, work)
+    except OverBudget:
+        return None
 
 
 @dataclass(frozen=True)
@@ -39,12 +50,10 @@ class Request:
     domain: Formula
     effort: int
     wanted: bool | None
+    everywhere: bool  # on the whole domain, and not just at some point
 
     def _decide(self, formula: Formula) -> object:
-        try:
-            return decide(self.domain & formula, _QUICK[self.effort])
-        except OverBudget:
-            return None
+        return _briefly(self.domain & formula, _QUICK[self.effort])
 
     def entails(self, formula: Formula) -> bool:
         """True if a short search shows that the formula holds on the whole domain."""
@@ -85,7 +94,7 @@ class Scout:
     """An oracle for one reading of a statement, which is to have a point or, if `emptying`, to be shown empty."""
 
     def __init__(self, statement: Statement, effort: int | None, emptying: bool) -> None:
-        self.effort = effort
+        self.effort, self.emptying = effort, emptying
         self.hints = dict(statement.hints)
         self.domain: Formula = TRUE
         self.answers: dict[str, Any] = {}
@@ -119,7 +128,8 @@ class Scout:
         key = context.key(node)
         if key not in self.answers:
             _load_finder(node.text)
-            request = Request(context, node, self.hints, self.domain, self.effort, self._wanted.get(node))
+            wanted = self._wanted.get(node)
+            request = Request(context, node, self.hints, self.domain, self.effort, wanted, self.emptying)
             self.answers[key] = _FINDERS[node.text](request) if node.text in _FINDERS else None
         return self.answers[key]
 
