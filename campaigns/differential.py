@@ -7,13 +7,15 @@ import multiprocessing
 import signal
 import sys
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from multiprocessing.connection import Connection
 
-import cvc5
+import cvc5  # type: ignore[import-untyped]
 import z3
 
-from campaigns.formulas import Problem, problem
-from campaigns.running import Ledger, verdict
+from campaigns.formulas import SYSTEMS, Problem, problem
+from campaigns.running import Ledger, boxes_first, certified, settle_in
+from verify.kernel.certificate import Certificate
 from verify.language import loads
 
 COLUMNS = (
@@ -27,7 +29,7 @@ COLUMNS = (
     "neither answers",
     "differ",
 )
-_SECONDS = 0.08
+_SEARCH_SECONDS, _SOLVER_SECONDS, _BATCH = 0.3, 0.1, 800
 
 
 def ask_z3(script: str) -> str:
@@ -56,26 +58,30 @@ def opinion(ask: Callable[[str], str], posed: Problem) -> str:
     return {"sat": held, "unsat": "vacuous"}.get(ask(posed.domain), "unknown")
 
 
-def _serve(pipe: Connection) -> None:
+def _serve(pipe: Connection, other_end: Connection, seconds: float) -> None:
+    other_end.close()  # or this process would outlive a campaign that is killed
     # The signal ends the process: neither solver always keeps to a time limit of its own.
     signal.signal(signal.SIGPROF, signal.SIG_DFL)
     while True:
-        question = pipe.recv()
-        signal.setitimer(signal.ITIMER_PROF, _SECONDS)
-        pipe.send(opinion(*question))
+        ask, posed = pipe.recv()
+        # cvc5 answers these at once or hardly ever.
+        signal.setitimer(signal.ITIMER_PROF, seconds if ask is ask_z3 else 0.4 * seconds)
+        pipe.send(opinion(ask, posed))
 
 
 class Solvers:
     """In a process of their own, which is replaced whenever it runs out of processor time."""
 
-    def __init__(self) -> None:
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
         # Both are slow at their first call, and a forked process inherits that start.
         ask_z3(""), ask_cvc5("")
         self._start()
 
     def _start(self) -> None:
         self.pipe, theirs = multiprocessing.Pipe()
-        self.process = multiprocessing.get_context("fork").Process(target=_serve, args=(theirs,), daemon=True)
+        forking = multiprocessing.get_context("fork")
+        self.process = forking.Process(target=_serve, args=(theirs, self.pipe, self.seconds), daemon=True)
         self.process.start()
         theirs.close()
 
@@ -89,40 +95,49 @@ class Solvers:
             return "unknown"
 
 
-def compare(seeds: Iterable[int], ledger: Ledger, seconds: float) -> None:
-    solvers = Solvers()
+def _certificate(posed: Problem, seconds: float) -> Certificate | None:
+    (claim,) = loads(posed.claim)
+    assert claim.statement
+    with boxes_first() if posed.spot == SYSTEMS else nullcontext():
+        return certified(claim.statement, seconds)
+
+
+def compare(seeds: Iterable[int], ledger: Ledger, seconds: float, solver_seconds: float) -> None:
+    solvers = Solvers(solver_seconds)
     try:
         for seed in seeds:
             posed = problem(seed)
-            (claim,) = loads(posed.claim)
-            assert claim.statement
             try:
-                ours = verdict(claim.statement, seconds)
+                found = _certificate(posed, seconds)
             except Exception as error:
-                ours = "unknown"
+                found = None
                 ledger.fault(repr(error), seed, posed.claim)
-            ledger.add(posed.spot, "formulas", ours)
+            ours = found["verdict"] if found else "unknown"
+            row = posed.spot + ", by boxes" * ("'box" in str(found))
+            ledger.add(row, "formulas", ours)
             if ours == "unknown":
                 ledger.remark("unsettled", seed, posed.claim)
                 continue
             theirs = {name: solvers.opinion(ask, posed) for name, ask in (("z3", ask_z3), ("cvc5", ask_cvc5))}
-            ledger.add(posed.spot, *(f"{name} agrees" for name in theirs if theirs[name] == ours))
+            ledger.add(row, *(f"{name} agrees" for name in theirs if theirs[name] == ours))
             if set(theirs.values()) - {ours, "unknown"}:
-                ledger.add(posed.spot, "differ")
+                ledger.add(row, "differ")
                 ledger.fault("disagreement", seed, ours, theirs, posed.claim)
             elif ours not in theirs.values():
-                ledger.add(posed.spot, "neither answers")
+                ledger.add(row, "neither answers")
     finally:
         solvers.process.kill()
+        solvers.process.join()
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--formulas", type=int, default=10_500)
+    parser.add_argument("--formulas", type=int, default=10_400)
     parser.add_argument("--seed", type=int, default=0)
     options, ledger = parser.parse_args(), Ledger(COLUMNS, loud=True)
-    for first in range(options.seed, end := options.seed + options.formulas, 700):
-        compare(range(first, min(first + 700, end)), ledger, 0.5)
+    settle_in()
+    for first in range(options.seed, end := options.seed + options.formulas, _BATCH):
+        compare(range(first, min(first + _BATCH, end)), ledger, _SEARCH_SECONDS, _SOLVER_SECONDS)
         ledger.report()
     return int(bool(ledger.faults))
 

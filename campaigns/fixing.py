@@ -18,9 +18,8 @@ from random import Random
 
 from flint import fmpq
 
-from campaigns.running import Ledger, OutOfTime, within
+from campaigns.running import Ledger, OutOfTime, settle_in, within
 from verify.algebra.truth import holds
-from verify.cli.worker import RECURSION_LIMIT
 from verify.dynamics import Reading, Unsupported
 from verify.kernel.witness import point_of
 from verify.language import InputError, Place, Statement, load, loads, unparse
@@ -50,7 +49,7 @@ _MODELS = [
 
 
 def _grown(symbol: str, depth: int, chance: Random) -> str:
-    leaves = {"L": [*"xyab", *"xyab", "0", "1", "2"], "V": "xyab", "R": ["<", "<=", "=", "!=", ">"]}
+    leaves = {"L": [*"xyab", *"xyab", "0", "1", "2"], "V": [*"xyab"], "R": ["<", "<=", "=", "!=", ">"]}
     if symbol == "T" and (depth <= 0 or chance.random() < 0.2):
         symbol = "L"
     if symbol not in "TF":
@@ -104,7 +103,7 @@ def main() -> int:
     parser.add_argument("paths", nargs="*", type=Path, default=sorted(Path("tests").glob("**/models")))
     parser.add_argument("--formulas", type=int, default=5_000)
     options, ledger = parser.parse_args(), Ledger(COLUMNS, loud=True)
-    sys.setrecursionlimit(RECURSION_LIMIT)
+    settle_in()
     written = [("claim files", c.statement) for path in options.paths for c in load([path]) if c.statement]
     for seed, (row, statement) in enumerate(
         [*(("random", random_statement(s)) for s in range(options.formulas)), *written]

@@ -19,6 +19,7 @@ from verify.kernel.proof import Proof, Step
 from verify.kernel.references import parts_by_reference, reference
 from verify.kernel.simplify import simplify
 from verify.kernel.steps import names_in
+from verify.search import covering
 from verify.search.budget import Budget, OverBudget
 from verify.search.prover import Prover
 from verify.search.strategy import with_fast_paths
@@ -55,12 +56,21 @@ class Forger:
                 return
         if self.finishing and formula != FALSE:
             with suppress(OverBudget):
-                if self.chance.random() < 0.2:
-                    rest = by_boxes(formula, Budget(_WORK))
-                    self.invented += rest or []
-                else:
-                    rest = Prover(with_fast_paths, Budget(_WORK)).decide(formula)
-                steps += rest if isinstance(rest, list) else []
+                steps += self._finish(formula, Budget(_WORK))
+
+    def _finish(self, formula: Formula, budget: Budget) -> Proof:
+        if (way := self.chance.random()) > 0.35:
+            rest = Prover(with_fast_paths, budget).decide(formula)
+            return rest if isinstance(rest, list) else []
+        if way > 0.15:
+            found = by_boxes(formula, budget) or []
+        else:
+            # A covering that skips single points, whether or not the solutions may lie on them.
+            with patch.object(covering, "is_open", lambda _: True):
+                rest = covering.by_covering(formula, self.chance.choice(covering.orders(formula)), budget)
+            found = rest if isinstance(rest, list) else []
+        self.invented += found
+        return found
 
     def _polynomial(self, names: list[str]) -> Poly:
         poly = Poly.of(self.chance.randint(-2, 2))

@@ -66,9 +66,9 @@ def connected(op: str, a: Piece, b: Piece) -> Piece:
 
 
 class Writer:
-    def __init__(self, chance: Random) -> None:
+    def __init__(self, chance: Random, variables: int) -> None:
         self.chance = chance
-        self.names = ["x", "y", "z"][: chance.choice([1, 2, 2, 2, 3, 3])]
+        self.names = ["x", "y", "z"][:variables]
         self.script = [f"(declare-const {variable} Real)" for variable in self.names]
         # Polynomials are used again, so that atoms share factors and boundaries touch.
         self.stock = [self.polynomial(self.names) for _ in range(3)]
@@ -143,7 +143,8 @@ class Writer:
     def radical(self) -> Piece:
         inner = self.root(self.chance.choice([self.some(), whole(2)]), self.chance.choice([2, 2, 2, 3]))
         outer = joined(self.chance.choice("+-*"), self.some(), inner)
-        term = self.chance.choice([self.root, self.root, self.size, lambda a: power(a, 2)])(outer)
+        wrappers: list[Callable[[Piece], Piece]] = [self.root, self.root, self.size, lambda a: power(a, 2)]
+        term = self.chance.choice(wrappers)(outer)
         return self.compared(term, self.chance.choice([inner, self.some()]))
 
     def partial(self) -> Piece:
@@ -187,6 +188,16 @@ class Writer:
         op, value = chance.choice([(">", reaches(k + 1)), ("<=", f"(not {reaches(k + 1)})"), ("=", exactly)])
         return Piece(f"({text} {op} {k})", value)
 
+    def curve(self) -> Piece:
+        """Linear in no variable. Many pass through points with whole coordinates, which are corners of boxes."""
+        a, b = (power(name(variable), self.chance.randint(2, 3)) for variable in self.names)
+        return joined("=", joined(self.chance.choice("++-"), a, b), self.polynomial(self.names, 3))
+
+    def wall(self) -> Piece:
+        side = self.chance.choice([*map(name, self.names), self.some()])
+        side = self.root(side) if self.chance.random() < 0.15 else side
+        return self.compared(side, whole(self.chance.randint(-1, 1)))
+
     def formula(self, atom: Callable[[], Piece], atoms: int) -> Piece:
         if atoms == 1:
             return atom()
@@ -196,6 +207,7 @@ class Writer:
         return negation(both) if self.chance.random() < 0.2 else both
 
 
+SYSTEMS = "systems of equations"
 SPOTS = {
     "equalities": Writer.equation,
     "repeated roots": Writer.repeated,
@@ -204,18 +216,22 @@ SPOTS = {
     "nested roots": Writer.radical,
     "undefined terms": Writer.undefined,
     "counts of roots": Writer.count,
+    SYSTEMS: Writer.wall,
 }
 
 
 def problem(seed: int) -> Problem:
     chance, spot = Random(seed), list(SPOTS)[seed % len(SPOTS)]
-    writer, is_dear = Writer(chance), spot in ("nested roots", "counts of roots")
+    writer = Writer(chance, 2 if spot == SYSTEMS else chance.choice([1, 2, 2, 2, 3, 3]))
+    is_dear = spot in ("nested roots", "counts of roots", SYSTEMS)
 
     def atom() -> Piece:
         return SPOTS[spot](writer)
 
     kinds = [writer.plain, writer.plain, writer.equation, *[atom] * (0 if is_dear else 3)]
     assumed = [chance.choice(kinds)() for _ in range(chance.choice([1, 1, 2, 2, 3]))]
+    if spot == SYSTEMS:
+        assumed = [writer.curve(), writer.curve()]
     mode, conclusion = chance.choice(["show", "find"]), writer.formula(atom, chance.randint(1, 2 if is_dear else 3))
     assume = ", ".join(f"'{piece.text}'" for piece in assumed)
     claim = (

@@ -14,7 +14,7 @@ from random import Random
 
 from flint import fmpq
 
-from campaigns.running import Ledger, verdict
+from campaigns.running import Ledger, settle_in, verdict
 from verify.algebra.polynomial import ONE, ZERO, Poly
 from verify.language import Statement, loads
 
@@ -140,6 +140,7 @@ def main() -> int:
     parser.add_argument("--systems", type=int, default=1_200)
     parser.add_argument("--seed", type=int, default=0)
     options, ledger = parser.parse_args(), Ledger(COLUMNS, loud=True)
+    settle_in()
     compare(range(options.seed, options.seed + options.systems), ledger, 0.3)
     return ledger.report()
 

@@ -19,7 +19,26 @@ _RATIONAL = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
 _ANSWERS = re.compile(r"[yn]*")
 _TOKEN = re.compile(r"[^\s+\-*/^()]+|.")
 _OPPOSITES = [("forward", "backward"), ("+", "-"), ("holds", "fails")]
-_JUNK = [None, True, -1, 0, 2**70, 0.5, float("nan"), "", "0", "1/0", "x^", "\x00", "\ud800", "pi", [], [[]], [0], {}]
+_JUNK: list[Json] = [
+    None,
+    True,
+    -1,
+    0,
+    2**70,
+    0.5,
+    float("nan"),
+    "",
+    "0",
+    "1/0",
+    "x^",
+    "\x00",
+    "\ud800",
+    "pi",
+    [],
+    [[]],
+    [0],
+    {},
+]
 
 
 def slots(value: Json, skipped: Sequence[str] = ()) -> Iterator[Slot]:
@@ -73,13 +92,13 @@ def _alike(first: Json, second: Json) -> bool:
 
 
 def rearrange(items: list[Json], chance: Random) -> int:
-    """Drops, repeats or swaps entries, and gives the first position that changed."""
+    """Drops, cuts off, repeats or swaps entries, and gives the first position that changed."""
     if not items:
         return 0
     i, j = sorted(chance.randrange(len(items)) for _ in range(2))
-    if (way := chance.randrange(4)) < 2:
-        del items[i : (i, j)[way] + 1]
-    elif way == 2 or i == j:
+    if (way := chance.randrange(5)) < 3:
+        del items[i : (i, j, len(items))[way] + 1]
+    elif way == 3 or i == j:
         items.insert(i, deepcopy(items[j]))
     else:
         items[i], items[j] = items[j], items[i]

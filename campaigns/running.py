@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import signal
+import sys
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -11,17 +13,27 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
 from types import FrameType
+from unittest.mock import patch
 
 from verify import kernel, search
+from verify.cli.worker import RECURSION_LIMIT
 from verify.dynamics.context import import_rules
 from verify.kernel.certificate import Certificate
 from verify.language import Statement
 from verify.search.evidence import FINDERS
+from verify.search.systems import settling
 
 # Now, since an import that a time limit cuts short cannot be repeated.
 import_rules()
 for _module in FINDERS.values():
     import_module(f"verify.search.{_module}")
+
+
+def settle_in() -> None:
+    """For a long run: the workers' depth of recursion, and no collection of what has been loaded so far."""
+    sys.setrecursionlimit(RECURSION_LIMIT)
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 class OutOfTime(BaseException):
@@ -44,6 +56,16 @@ def within(seconds: float) -> Iterator[None]:
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, before)
+
+
+@contextmanager
+def boxes_first() -> Iterator[None]:
+    """The search keeps resultants and boxes for large systems. Here they have the first turn on small ones too."""
+    with (
+        patch.multiple(settling, is_large_system=lambda _: True, _NEWTON=100, _ELIMINATION=1_500),
+        patch.object(import_module("verify.search.certify"), "_GLANCE", 0),
+    ):
+        yield
 
 
 def certified(statement: Statement, seconds: float) -> Certificate | None:

@@ -5,14 +5,14 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from random import Random
 
 from campaigns.forger import Forger
 from campaigns.mutants import slots
 from campaigns.neighbours import negated, neighbour, readdressed
-from campaigns.running import OutOfTime, certified, within
+from campaigns.running import OutOfTime, boxes_first, certified, within
 from verify import kernel
 from verify.algebra.truth import closed
 from verify.cli.store import Store
@@ -20,6 +20,8 @@ from verify.dynamics import BadEvidence, Reading, Unsupported
 from verify.kernel import verdict
 from verify.kernel.certificate import Certificate
 from verify.language import Claim, Statement, meaning
+
+_TELLING = ("rule", "dense", "root", "box", "by", "kind", "census", "axes", "lyapunov", "factors", "integrals")
 
 
 @dataclass
@@ -36,55 +38,80 @@ def copied(certificate: Certificate) -> Certificate:
     return dict(json.loads(json.dumps(certificate)))
 
 
-def _kind(certificate: Certificate) -> frozenset[str]:
+def marks(certificate: Certificate) -> frozenset[str]:
     """Its verdict, rules and criteria, the predicates that it has evidence for, and the forms of its point."""
-    marks = {certificate["verdict"]}
+    found = {certificate["verdict"]}
     for container, key in slots(certificate):
         if key == "evidence":
-            marks |= {name.split(":")[0] for name in container[key]}
-        elif key in ("rule", "by", "root", "box"):
-            marks.add(container[key] if type(container[key]) is str else key)
-    return frozenset(marks)
+            found |= {key, *(name.split(":")[0] for name in container[key])}
+        elif key in _TELLING and container[key]:
+            found.add(f"{key} {container[key]}" if type(container[key]) is str else key)
+    return frozenset(found)
 
 
 def subjects(claims: Sequence[Claim], store: Store | None, alike: int, seconds: float, chance: Random) -> list[Subject]:
-    """Up to `alike` certificates of each kind: stored ones, or else those that the search finds in this time."""
+    """Up to `alike` certificates with the same marks: stored ones, or else those that the search finds in this time."""
     chosen, taken = list[Subject](), Counter[frozenset[str]]()
     for claim in chance.sample(claims, len(claims)):
-        for corrected, statement in enumerate((claim.statement, claim.corrected)):
-            if not statement:
-                continue
-            found = None
-            with suppress(OSError, kernel.Rejected):
-                found = store and kernel.read_certificate(store.source(claim, bool(corrected)).read_text())
-            if not found or found["statement"] != meaning(statement):
-                found = certified(statement, seconds)
-            if found and taken[kind := _kind(found)] < alike and _is_accepted(statement, found, seconds):
+        versions = [subject for corrected in (False, True) for subject in _real(claim, corrected, store, seconds)]
+        for real in versions:
+            if taken[kind := marks(real.certificate)] < alike and _is_accepted(real, 4 * seconds):
                 taken[kind] += 1
-                chosen.append(real := Subject(claim.id + "@corrected" * corrected, statement, found["verdict"], found))
-                chosen += _false_neighbours(real, Random(real.name), seconds / 8)
+                own = Random(real.name)
+                # The nearest false neighbour of a corrected statement is the one that was printed.
+                others = {v.statement: v.truth for v in versions if v.truth != real.truth}
+                others |= _false_neighbours(real, own, seconds if "evidence" in kind else seconds / 8)
+                chosen += [real, *(_presented(real, other, truth, own, seconds) for other, truth in others.items())]
     return chosen
 
 
-def _is_accepted(statement: Statement, certificate: Certificate, seconds: float) -> bool:
-    with suppress(kernel.Rejected, OutOfTime), within(seconds):
-        return bool(kernel.check(statement, certificate))
+def _real(claim: Claim, corrected: bool, store: Store | None, seconds: float) -> Iterator[Subject]:
+    if not (statement := claim.corrected if corrected else claim.statement):
+        return
+    name = claim.id + "@corrected" * corrected
+    with suppress(OSError):
+        stored = store and kernel.read_certificate(store.source(claim, corrected).read_text())
+        if stored and stored["statement"] == meaning(statement):
+            yield Subject(name, statement, stored["verdict"], stored)
+            return
+    # Hardly a paper needs resultants and boxes, so the claims on systems in tests/trust stand in.
+    with boxes_first() if claim.name.startswith("system") else nullcontext():
+        found = certified(statement, seconds)
+    if found:
+        yield Subject(name, statement, found["verdict"], found)
+
+
+def _is_accepted(subject: Subject, seconds: float) -> bool:
+    with suppress(OutOfTime), within(seconds):
+        return bool(kernel.check(subject.statement, subject.certificate))
     return False
 
 
-def _false_neighbours(subject: Subject, chance: Random, seconds: float) -> Iterator[Subject]:
-    others = []
+def _false_neighbours(subject: Subject, chance: Random, seconds: float) -> dict[Statement, str]:
+    others = {}
     for _ in range(2):
         found = certified(other := neighbour(subject.statement, chance), seconds)
         if found and found["verdict"] != subject.truth:
-            others.append((other, found["verdict"]))
+            others[other] = found["verdict"]
     if not others and (subject.statement.mode, subject.truth) == ("show", "proved"):
-        others.append((negated(subject.statement), "refuted"))
-    for other, truth in others:
-        certificate = readdressed(copied(subject.certificate), other)
-        with suppress(OutOfTime), within(seconds):
-            forge(other, certificate, Forger(chance, 0))
-        yield Subject(f"{subject.name}, neighbour {meaning(other)[-6:]}", other, truth, certificate)
+        others[negated(subject.statement)] = "refuted"
+    return others
+
+
+def _presented(subject: Subject, other: Statement, truth: str, chance: Random, seconds: float) -> Subject:
+    certificate = reshaped(copied(subject.certificate), other, subject.truth)
+    with suppress(OutOfTime), within(seconds):
+        forge(other, certificate, Forger(chance, 0))
+    return Subject(f"{subject.name}, neighbour {meaning(other)[-6:]}", other, truth, certificate)
+
+
+def reshaped(certificate: Certificate, statement: Statement, kind: str) -> Certificate:
+    """With this verdict, and the parts that it needs for the statement."""
+    inhabited, empty = verdict.OBLIGATIONS[statement.mode, kind]
+    new = {"format": certificate["format"], "verdict": kind}
+    new |= {"point": certificate.get("point", {"values": {}})} if inhabited else {}
+    new |= {"proof": certificate.get("proof", {"steps": []})} if empty else {}
+    return readdressed(new, statement)
 
 
 def forge(statement: Statement, certificate: Certificate, forger: Forger) -> None:
