@@ -6,7 +6,7 @@ from formulas import formula
 from verify.algebra.formula import Count, subformulas
 from verify.kernel import Rejected
 from verify.kernel.proof import RULES, check_proof
-from verify.kernel.references import reference
+from verify.kernel.references import reference, references_in, resolve
 from verify.kernel.simplify import simplify
 
 
@@ -38,11 +38,23 @@ def line(variable, reasons, *cells):
     return {"rule": "cells", "order": [variable], "reasons": reasons, "dense": True, "cover": list(cells)}
 
 
+def resultant(first, second, variable):
+    return {"rule": "resultant", "equations": [first, second], "variable": variable}
+
+
+def boxes(polynomials, *tree):
+    return {"rule": "boxes", "polynomials": polynomials, "tree": list(tree)}
+
+
 def below_then_above(variable, first, second, low, high):
     return line(variable, [first, second], [low, [0]], [high, [1]])
 
 
 ACCEPTED = [
+    ("x^3 = y and x^3 = y + 1", [resultant("x^3 - y", "x^3 - y - 1", "x")]),
+    ("x^3 = y and x^3 = 2*y and y > 0", [resultant("x^3 - y", "x^3 - 2*y", "x")]),
+    ("x > 1 and x^3 < 1/2", [boxes(["x - 1", "2*x^3 - 1"], "x <= 1", [0], [1])]),
+    ("x > 0 and y > 1 and x*y <= x/2", [boxes(["y - 1", "2*y - 1"], "y <= 1", [0], [1])]),
     ("a > 0 and x > a^2 and x < 0", [scale("a", a=1, x=2), below_then_above("x", "x - 1 > 0", "x < 0", "-1", "2")]),
     ("x > 0 and x < 0", []),
     ("x > 0 and y > 0 and x*y + x^2 + 1 <= 0", []),
@@ -62,6 +74,22 @@ ACCEPTED = [
 ]
 
 REJECTED = [
+    ("x^3 = y and x^3 < y + 1", [resultant("x^3 - y", "x^3 - y - 1", "x")], "two equations"),
+    ("x^3 = y and (x^3 = y + 1 or z > 0)", [resultant("x^3 - y", "x^3 - y - 1", "x")], "two equations"),
+    ("x^3 = y", [resultant("x^3 - y", "x^3 - y - 1", "x")], "no such polynomial"),
+    ("x^3 = y and y = 2", [resultant("x^3 - y", "y - 2", "x")], "does not have"),
+    ("x^3 = y and y^3 = 2", [resultant("x^3 - y", "y^3 - 2", "z")], "does not have"),
+    ("a*x^2 + x = 1 and a*x^3 + x = 1 and x > 0", [resultant("a*x^2 + x - 1", "a*x^3 + x - 1", "x")], "contradiction"),
+    ("x >= 1 and x^3 + x <= 2*x^2", [boxes(["x - 1", "x"], "x <= 1", [0, 1], [0, 1])], "not seen to be false"),
+    ("x >= 1 and x^3 + x <= 2*x^2", [boxes(["x - 1", "x"], "x < 1", [0, 1], [0, 1])], "not seen to be false"),
+    ("x > 1 and x^3 < 2", [boxes(["x - 1", "x^3 - 2"], "x <= 1", [0], [1])], "not seen to be false"),
+    ("x > 1 and x^3 < 2", [boxes(["x - 1"], "x <= 1", [0])], "gap"),
+    ("x > 1 and x^3 < 2", [boxes([])], "gap"),
+    ("x > 1 and x^3 < 2", [boxes(["x - 1"], "x <= 1", [0], "x < 1", [0], [0])], "misses its box"),
+    ("x > 1 and x^3 < 2", [boxes(["x - 1"], "x <= 1", [0], [1])], "no such polynomial"),
+    ("x > 1 and x^3 < 2", [boxes(["x - 1"], "x <= 1", [0], [-1])], "no such polynomial"),
+    ("x > 1 and x^3 < 2", [boxes(["x - 1"], "x > 1", [0], [0])], "a cut is written"),
+    ("x > 1 and x^3 < 1/2", [boxes(["x - 1", "2*x^3 - 1"], "x <= 1", [0], [1], [1])], "goes on"),
     ("a > 0 and a > 2", [scale("a", a=1)], "not homogeneous"),
     ("a > 0 and a > 2", [scale("a", a=0)], "must move"),
     ("a > 0 and a > 2", [scale("a", x=1)], "must move"),
@@ -147,3 +175,10 @@ def test_open_is_rejected(text, names, why):
 def test_every_rule_is_tried_here():
     tried = {step.get("rule") for _, proof, _ in REJECTED for step in proof or () if isinstance(step, dict)}
     assert tried | {"open", "cells"} >= RULES.keys()
+
+
+def test_parts_that_differ_only_in_order_have_names_of_their_own():
+    first, second = formula("x > 0 or y > 0"), formula("y > 0 or x > 0")
+    names = references_in(whole := first & second)
+    assert reference(first) == reference(second)
+    assert [resolve(names[part], whole) for part in (first, second)] == [first, second]

@@ -24,7 +24,17 @@ def reference(formula: Formula) -> str:
 
 
 def parts_by_reference(formula: Formula) -> dict[str, Formula]:
-    return {reference(part): part for part in subformulas(formula)}
+    """Parts that differ only in order share a digest. It names the last of them, and the others get a number too."""
+    parts: dict[str, Formula] = {}
+    for position, part in enumerate(subformulas(formula)):
+        if (name := reference(part)) in parts:
+            parts[f"{name}.{position}"] = parts[name]
+        parts[name] = part
+    return parts
+
+
+def references_in(formula: Formula) -> dict[Formula, str]:
+    return {part: name for name, part in parts_by_reference(formula).items()}
 
 
 def resolve(text: object, formula: Formula) -> Formula:

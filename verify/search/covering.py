@@ -13,7 +13,7 @@ from verify.algebra.truth import Judge, is_open
 from verify.kernel.cells import UPPER_END
 from verify.kernel.elimination import equations
 from verify.kernel.proof import Proof
-from verify.kernel.references import reference
+from verify.kernel.references import references_in
 from verify.search.budget import Budget
 
 # Values that make a formula true, whatever its other variables are.
@@ -67,9 +67,9 @@ def by_covering(formula: Formula, order: Sequence[str], budget: Budget, base: Po
         tree = numbered(refute(start)[1])
     except _Solved as solved:
         return {name: solved.point[name] for name in solved.point.prefixes}
-    return [
-        {"rule": "cells", "order": list(order), "reasons": [*map(reference, reasons)], "dense": dense, "cover": tree}
-    ]
+    names = references_in(formula)
+    cited = [names[reason] for reason in reasons]
+    return [{"rule": "cells", "order": list(order), "reasons": cited, "dense": dense, "cover": tree}]
 
 
 def orders(formula: Formula) -> list[tuple[str, ...]]:

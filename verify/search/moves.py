@@ -12,7 +12,7 @@ from verify.algebra.polynomial import Poly, factors_of
 from verify.kernel import steps
 from verify.kernel.elimination import at_roots, degenerate, without
 from verify.kernel.proof import Step
-from verify.kernel.references import parts_by_reference, reference
+from verify.kernel.references import reference, references_in
 from verify.kernel.witness import point_of
 from verify.search.covering import Solution, by_covering
 from verify.search.prover import Answer, Prover, filled
@@ -25,7 +25,7 @@ def _then(step: Step, answer: Answer, formula: Formula) -> Answer:
 
 
 def _named(case: Formula, formula: Formula) -> str:
-    return reference(case) if reference(case) in parts_by_reference(formula) else repr(case)
+    return references_in(formula).get(case) or repr(case)
 
 
 def _new_names(formula: Formula, number: int) -> list[str]:
@@ -77,13 +77,14 @@ def reduce(prover: Prover, formula: Formula, equation: Poly, name: str) -> Answe
 def open_count(prover: Prover, formula: Formula, some: Count) -> Answer:
     names = _new_names(formula, len(some.loci[0].bound))
     answer = prover.decide(steps.opened(formula, some, names))
-    return _then({"rule": "open", "count": reference(some), "variables": names}, answer, formula)
+    return _then({"rule": "open", "count": _named(some, formula), "variables": names}, answer, formula)
 
 
 def forget(prover: Prover, formula: Formula, dropped: Sequence[Formula]) -> Answer:
     """A solution is one of what is left, and perhaps not of the formula."""
     answer = prover.decide(without(formula, *dropped))
-    return _then({"rule": "forget", "conjuncts": [reference(part) for part in dropped]}, answer, formula)
+    names = references_in(formula)
+    return _then({"rule": "forget", "conjuncts": [names[part] for part in dropped]}, answer, formula)
 
 
 def scale(prover: Prover, formula: Formula, name: str, weights: dict[str, int]) -> Answer:
