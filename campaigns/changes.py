@@ -15,6 +15,13 @@ from verify.kernel.certificate import Certificate
 from verify.kernel.proof import Step
 
 JUNK = "junk of any type"
+# Criteria that can stand in for any other, as they name no variable.
+_BARE: list[Json] = [
+    {"by": "index"},
+    {"by": "still"},
+    {"by": "sink"},
+    *({"by": "cooperative", "sign": s} for s in (1, -1)),
+]
 
 
 class Mutant(NamedTuple):
@@ -36,7 +43,7 @@ def mutant(subject: Subject, chance: Random, donors: Sequence[Certificate]) -> M
     is_boxed = "box" in certificate.get("point", {})
     weights = {"spoil": 0.3 + bool(offers), "point": ("point" in certificate) + 6 * is_boxed}
     weights |= {"evidence": 30 * bool(offers), "step": 6 * bool(steps), "order": bool(steps)}
-    weights["forge"] = bool(lists) * (1 if certificate["verdict"] == subject.truth else 3)
+    weights["forge"] = bool(lists) * (0.3 if certificate["verdict"] == subject.truth else 1.5)
     (way,) = chance.choices(list(weights), list(weights.values()))
     if way == "spoil":
         mutants.spoil(certificate, chance)
@@ -81,9 +88,13 @@ def _alter_evidence(offer: dict[str, Json], key: str, chance: Random, donors: Se
     """Changes one criterion of a global predicate, or any part of other evidence, and gives its kind."""
     piece, grafts = {"piece": offer[key]}, chance.sample(donors, min(3, len(donors)))
     criteria = [container for container, name in mutants.slots(piece) if name == "by"]
-    criteria = [criterion for criterion in criteria if len(criterion) > 1]
     if criteria and chance.random() < 0.9:
-        mutants.alter(criterion := chance.choice(criteria), chance, grafts, skipped=("by",))
+        criterion = chance.choice(criteria)
+        if len(criterion) == 1 or chance.random() < 0.1:
+            criterion.clear()
+            criterion |= chance.choice(_BARE)
+        else:
+            mutants.alter(criterion, chance, grafts, skipped=("by",))
         return f"criterion {criterion['by']}"
     kind = _kind(key.split(":")[0], offer[key])
     mutants.alter(piece, chance, grafts)

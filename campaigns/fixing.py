@@ -53,7 +53,7 @@ def _grown(symbol: str, depth: int, chance: Random) -> str:
     if symbol == "T" and (depth <= 0 or chance.random() < 0.2):
         symbol = "L"
     if symbol not in "TF":
-        return chance.choice(leaves.get(symbol, [symbol]))
+        return str(chance.choice(leaves.get(symbol, [symbol])))
     form = chance.choice((_TERMS if symbol == "T" else _FORMULAS if depth > 0 else "T R T").split("; "))
     return "".join(_grown(part, depth - 1, chance) for part in form)
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from random import Random
 
 from campaigns.forger import Forger
+from campaigns.formulas import problem
 from campaigns.mutants import slots
 from campaigns.neighbours import negated, neighbour, readdressed
 from campaigns.running import OutOfTime, boxes_first, certified, within
@@ -19,7 +20,7 @@ from verify.cli.store import Store
 from verify.dynamics import BadEvidence, Reading, Unsupported
 from verify.kernel import verdict
 from verify.kernel.certificate import Certificate
-from verify.language import Claim, Statement, meaning
+from verify.language import Claim, Statement, loads, meaning
 
 _TELLING = ("rule", "dense", "root", "box", "by", "kind", "census", "axes", "lyapunov", "factors", "integrals")
 
@@ -59,10 +60,16 @@ def subjects(claims: Sequence[Claim], store: Store | None, alike: int, seconds: 
                 taken[kind] += 1
                 own = Random(real.name)
                 # The nearest false neighbour of a corrected statement is the one that was printed.
-                others = {v.statement: v.truth for v in versions if v.truth != real.truth}
-                others |= _false_neighbours(real, own, seconds if "evidence" in kind else seconds / 8)
-                chosen += [real, *(_presented(real, other, truth, own, seconds) for other, truth in others.items())]
+                others = {v.statement: v.certificate for v in versions if v.truth != real.truth}
+                others |= _false_neighbours(real, own, seconds if "evidence" in kind else max(seconds / 8, 0.04))
+                chosen += [real, *(_presented(real, other, true, own, seconds) for other, true in others.items())]
     return chosen
+
+
+def random_claims(number: int) -> list[Claim]:
+    """Those of the differential campaign: small, so that their mutants are cheap, and aimed at the hard spots."""
+    posed = [problem(seed) for seed in range(number)]
+    return [loads(p.claim.replace("id = 'c'", f"id = '{p.spot.split()[0]}-{i}'"))[0] for i, p in enumerate(posed)]
 
 
 def _real(claim: Claim, corrected: bool, store: Store | None, seconds: float) -> Iterator[Subject]:
@@ -74,9 +81,9 @@ def _real(claim: Claim, corrected: bool, store: Store | None, seconds: float) ->
         if stored and stored["statement"] == meaning(statement):
             yield Subject(name, statement, stored["verdict"], stored)
             return
-    # Hardly a paper needs resultants and boxes, so the claims on systems in tests/trust stand in.
+    # Hardly a paper needs resultants and boxes, so the small claims on systems stand in.
     with boxes_first() if claim.name.startswith("system") else nullcontext():
-        found = certified(statement, seconds)
+        found = certified(statement, seconds * (10 if claim.paper == "trust" else 1))
     if found:
         yield Subject(name, statement, found["verdict"], found)
 
@@ -87,22 +94,26 @@ def _is_accepted(subject: Subject, seconds: float) -> bool:
     return False
 
 
-def _false_neighbours(subject: Subject, chance: Random, seconds: float) -> dict[Statement, str]:
+def _false_neighbours(subject: Subject, chance: Random, seconds: float) -> dict[Statement, Certificate]:
+    """Each with its own certificate, or as much of one as gives its verdict."""
     others = {}
     for _ in range(2):
         found = certified(other := neighbour(subject.statement, chance), seconds)
         if found and found["verdict"] != subject.truth:
-            others[other] = found["verdict"]
+            others[other] = found
     if not others and (subject.statement.mode, subject.truth) == ("show", "proved"):
-        others[negated(subject.statement)] = "refuted"
+        others[negated(subject.statement)] = {"verdict": "refuted"}
     return others
 
 
-def _presented(subject: Subject, other: Statement, truth: str, chance: Random, seconds: float) -> Subject:
-    certificate = reshaped(copied(subject.certificate), other, subject.truth)
+def _presented(subject: Subject, other: Statement, true: Certificate, chance: Random, seconds: float) -> Subject:
+    certificate = copied(subject.certificate)
+    if "proof" in certificate and true.get("point", {}).keys() == {"values"}:
+        certificate["point"] = true["point"]  # it is in the neighbour's domain, so the kernel goes on to the proof
+    certificate = reshaped(certificate, other, subject.truth)
     with suppress(OutOfTime), within(seconds):
         forge(other, certificate, Forger(chance, 0))
-    return Subject(f"{subject.name}, neighbour {meaning(other)[-6:]}", other, truth, certificate)
+    return Subject(f"{subject.name}, neighbour {meaning(other)[-6:]}", other, true["verdict"], certificate)
 
 
 def reshaped(certificate: Certificate, statement: Statement, kind: str) -> Certificate:

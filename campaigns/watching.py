@@ -15,10 +15,12 @@ from verify.kernel import proof, verdict
 
 
 @contextmanager
-def watching(reached: list[object]) -> Iterator[None]:
-    """Appends each step that a rule is given, and the name of each other check that begins. No result changes."""
+def watching(reached: list[object], regions: dict[object, Bounds]) -> Iterator[None]:
+    """Appends each step that a rule is given, and the name of each other check that begins. No result changes.
+
+    `regions` keeps the sets that have been read without evidence.
+    """
     region, stored_evidence, check_point = verdict.region, verdict.stored_evidence, verdict._check_point
-    regions: dict[object, Bounds] = {}
     points: dict[object, object] = {}
 
     def noting(function: Callable[..., Any], note: Callable[..., object]) -> Callable[..., Any]:

@@ -11,6 +11,8 @@ from verify.algebra.truth import Judge
 from verify.kernel.elimination import at_roots
 from verify.kernel.steps import reduced
 from verify.language import meaning
+from verify.search.budget import Budget
+from verify.search.systems.subdivision import by_boxes
 
 THREE_ROOTS = "count(roots(x^3 - 3*x - a, x)) >= 3"
 BOUND = "@1#1"
@@ -53,3 +55,9 @@ def test_a_count_is_not_taken_where_its_variable_has_a_value():
     point = Point().lift(BOUND, rational("1")).lift("a", rational("0"))
     with pytest.raises(ValueError, match="bound variable"):
         Judge().find(formula(THREE_ROOTS), point)
+
+
+def test_boxes_are_not_cut_along_the_variable_of_a_count():
+    counted = "count(roots(x^5 - 3*x - a, x, x > 0)) >= 2"
+    impossible = formula(f"a^2 + y^2 < 1 and (a > 2 and {counted} or y > 2)")
+    kernel.boxes.check_boxes(impossible, *by_boxes(impossible, Budget(1_000)))

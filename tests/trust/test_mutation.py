@@ -14,7 +14,7 @@ from verify.language import load
 
 AMPLE = 600  # seconds, so that no limit of time is ever met
 CLAIMS = {claim.name: claim for claim in load([Path(__file__).parent])}
-SLOW = {"lyapunov-function", "integrating-factor"}
+SLOW = {"lyapunov-function", "integrating-factor", "census", "some-cycle", "escape"}  # for the long campaign alone
 
 # For each fault, a claim near which it shows soon.
 EXPOSING = {

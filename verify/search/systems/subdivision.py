@@ -64,7 +64,7 @@ class _Search:
             p for p in members(formula) if not (isinstance(p, Atom) and p.signs == NONZERO and len(p.variables) > 1)
         ]
         self.parts = sorted(parts, key=lambda part: sum(map(len, polynomials(part))))
-        plain = [poly for part in self.parts for poly in polynomials(part) if len(poly.degrees) == 1]
+        plain = [poly for part in self.parts for poly in _free_polynomials(part) if len(poly.degrees) == 1]
         self.edges = [
             Cut(min(poly.degrees), root, goes_left)
             for poly in plain
@@ -85,7 +85,7 @@ class _Search:
             )
             return signs_on(poly, box)
 
-        return next((polynomials(part) for part in self.parts if truth(part, signs) is False), None)
+        return next((_free_polynomials(part) for part in self.parts if truth(part, signs) is False), None)
 
     def next_cut(self, box: Box, depths: dict[str, int]) -> tuple[Cut | None, set[str]]:
         """Where to cut if the box stays open, and the variables that have been attended to by then.
@@ -110,6 +110,11 @@ class _Search:
         names = [name for name in depths if name not in narrow] or list(narrow)[1:] or list(narrow)
         cuts = (Cut(name, box.get(name, LINE).middle) for name in sorted(names, key=depths.__getitem__))
         return _first(cuts, box), set(depths)
+
+
+def _free_polynomials(formula: Formula) -> list[Poly]:
+    """Without those in the variables of a count, which a box has no side for."""
+    return [poly for poly in polynomials(formula) if formula.variables.issuperset(poly.degrees)]
 
 
 @lru_cache(maxsize=256)
