@@ -60,3 +60,14 @@ def test_binary_file(run):
 def test_another_papers_fault_does_not_stop_the_chosen_one(run):
     Path("claims/numbers/facts.toml").write_text("[")
     assert run("all", "--paper", "ecology").status == 0
+
+
+@pytest.mark.parametrize(("encoding", "line_end"), [("utf-8", "\r\n"), ("utf-8-sig", "\n"), ("utf-16", "\r\n")])
+def test_files_saved_another_way_are_no_bad_input(run, files, encoding, line_end):
+    run("all", "--paper", "ecology")
+    for path in [*Path().rglob("*.toml"), *Path().rglob("*.json")]:
+        path.write_text(path.read_text("utf-8"), encoding, newline=line_end)
+    before = files("certificates")
+    for command in (["check"], ["all"], ["explain", "always:stable"]):
+        assert run(*command, "claims/ecology").status == 0
+    assert files("certificates") == before

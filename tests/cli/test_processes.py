@@ -5,17 +5,33 @@ import os
 import signal
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
+import faulty_jobs
 import pytest
+
+from verify.cli import audit, jobs
+from verify.cli.pool import WorkerPool
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals, /proc and /dev/full")
 
 HANGING = """
 import functools, sys, faulty_jobs
-from verify.cli import jobs, main
+from verify.cli import jobs, main, runner
+runner.expected_seconds = lambda task: 0  # so the claims run in the order given
 jobs.settle = functools.partial(faulty_jobs.on_first, faulty_jobs.hang)
 sys.exit(main.main(["all", "claims/numbers", "claims/ecology", "--jobs", "1"]))
+"""
+
+# The signal comes when the third certificate has been written and not yet renamed.
+STOPPED_WHILE_WRITING = """
+import os, signal, sys
+from verify.cli import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signals = iter([0, 0, int(sys.argv[1])])
+os.fsync = lambda _: os.kill(os.getpid(), next(signals))
+sys.exit(main.main(["all", "claims/numbers", "--jobs", "1"]))
 """
 
 
@@ -54,6 +70,44 @@ def test_stopped_run_keeps_its_certificates_and_leaves_no_worker(start, run, fil
     wait_until(lambda: all(state_and_parent(pid)[0] == "Z" for pid in workers))
     assert run("check", "--paper", "numbers").status == 0
     assert len(files("certificates")) == 3
+    assert reused(run("all", "--json")) == {"numbers/irrational", "numbers/some", "numbers/empty"}
+
+
+def reused(result):
+    assert result.status == 0
+    return {name for name, claim in result.claims.items() if claim["reused"]}
+
+
+@on_linux
+@pytest.mark.parametrize(("name", "status", "drafts"), [("SIGINT", 130, 0), ("SIGKILL", -9, 1)])
+def test_run_stopped_in_the_middle_of_a_write_is_resumed(start, run, files, name, status, drafts):
+    assert start(str(int(signal.Signals[name])), program=("-c", STOPPED_WHILE_WRITING)).wait() == status
+    assert sorted(Path(name).suffix for name in files("certificates")) == [".json"] * 2 + [".tmp"] * drafts
+    assert len(reused(run("all", "claims/numbers", "--json"))) == 2
+
+
+@on_linux
+def test_killed_worker_costs_no_stored_certificate(run, run_with_workers, files, monkeypatch):
+    run("all", "--id", "first")
+    before = files("certificates")
+    monkeypatch.setattr(audit, "WorkerPool", WorkerPool)
+    monkeypatch.setattr(jobs, "prove", partial(faulty_jobs.on_first, faulty_jobs.be_killed))
+    result = run_with_workers("all", "--id", "first", "--force", "--jobs", "1")
+    assert (result.status, "SIGKILL" in result.out, files("certificates")) == (1, True, before)
+
+
+@on_linux
+def test_write_that_is_cut_short_spoils_nothing_and_is_made_up_for(start, run, edit, files):
+    import resource
+
+    run("all", "--paper", "ecology")
+    before = files("certificates")
+    edit("claims/ecology/growth.toml", "r > 0", "r > 2")
+    cap = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (50, 50))
+    process = start("all", "--id", "first", environment={"PYTHONDONTWRITEBYTECODE": "1"}, preexec_fn=cap)
+    assert "first.json: cannot be written" in process.communicate()[1]
+    assert (process.returncode, files("certificates")) == (2, before)
+    assert reused(run("all", "--paper", "ecology", "--json")) == {"ecology/always:stable"}
 
 
 def test_full_disk_exits_2_and_spoils_no_certificate(run, edit, files, monkeypatch):

@@ -25,6 +25,7 @@ _START = "import sys; sys.path[:] = sys.argv[2:]; from verify.cli.worker import 
 _START_SECONDS = 120.0
 _POLL_SECONDS = 0.25
 _LAST_WORDS_BYTES = 2000
+_SHARING_CALLS = 200  # both sides keep all that has been sent, so they start afresh this often
 _NO_MEMORY = re.compile(r"(unable to|cannot|failed to) (re)?allocate|out of memory|bad_alloc|MemoryError", re.I)
 
 
@@ -54,6 +55,7 @@ class WorkerProcess:
         self._calls = self._process.stdin
         self._buffer = io.BytesIO()
         self._pickler: pickle.Pickler | None = None
+        self._sent = 0
         self._frames: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._last_words = b""
         # Threads, because Windows cannot wait on a pipe with a time limit.
@@ -109,7 +111,8 @@ class WorkerProcess:
 
     def _send(self, call: Call, related: bool) -> None:
         # A pickler remembers what it has sent, so the claims of one file share their subtrees in the worker too.
-        pickler, self._pickler = self._pickler if related else None, None
+        self._sent += 1
+        pickler, self._pickler = self._pickler if related and self._sent % _SHARING_CALLS else None, None
         self._buffer.seek(0)
         self._buffer.truncate()
         self._buffer.write(b"\1" if pickler else b"\0")
