@@ -67,8 +67,22 @@ def dulac(*powers, **rest):
     ],
 )
 def test_invariance_is_decided_by_the_first_order_that_says_anything(field, region, truth):
-    answers = (settled(field, f"invariant({region})", {"order": order}) for order in (1, 2, 3, 5))
+    answers = (settled(field, f"invariant({region})", {"order": order}) for order in (0, 1, 2, 3, 5))
     assert next(answer for answer in answers if answer is not None) is truth
+
+
+@pytest.mark.parametrize(
+    ("field", "region", "answer"),
+    [
+        (("y", "(x^2 - 1)*y - x"), "x^2 + y^2 < 1", True),  # tangent to the fourth order
+        (VAN_DER_POL, "x^2 + y^2 < 1", None),
+        (("1", "0"), "x^2 + y^2 <= 0", None),  # the flux is zero only because the gradient is
+        (("1", "0"), "x^2 + y^2 > 0", None),
+        (("1/(x - 2)", "0"), "x >= 1", None),
+    ],
+)
+def test_nagumo_needs_a_smooth_edge(field, region, answer):
+    assert settled(field, f"invariant({region})", {"order": 0}) is answer
 
 
 MONOTONE = {"by": "monotone", "function": "x^2 + y^2", "order": 2}
@@ -176,6 +190,32 @@ def test_a_trap_without_equilibria_holds_a_cycle():
     assert not fails(SPIRAL, "no_cycles(0 < x^2 + y^2 <= 4)", proof)
 
 
+def two_sided(field, stability, **proof):
+    name = {"stable": "attracting_cycle", "unstable": "repelling_cycle"}[stability]
+    offer = {"holds": [{"by": "trap", "trap": {}, "bounded": [proper(level="4")], "rest": {}, **proof}]}
+    return settled(field, f"{stability}_cycles((0, 0)) >= 1", offer, name)
+
+
+def test_a_trap_round_a_source_holds_a_cycle_that_attracts_on_both_sides():
+    assert two_sided(CIRCLE, "stable") is True
+    assert two_sided(tuple(f"-({side})" for side in CIRCLE), "unstable", backwards=True) is True
+    with pytest.raises(BadEvidence):
+        two_sided(CIRCLE, "unstable")
+
+
+@pytest.mark.parametrize("relation", ["<", "<="])
+def test_a_cycle_on_the_edge_of_a_trap_may_attract_on_one_side_only(relation):
+    field = "-y + x*(x^2 + y^2 - 1)^2", "x + y*(x^2 + y^2 - 1)^2"
+    disc = {"where": [["x^2 + y^2 - 1", relation]]}
+    proof = {"by": "trap", "trap": disc, "bounded": [proper(level="4")], "rest": {}}
+    assert settled(field, "cycles((0, 0)) >= 1", {"holds": [proof]}, "nested_cycles") is True
+    assert two_sided(field, "stable", trap=disc) is None
+
+
+def square(function, **rest):
+    return proper(function, weights={"square": 1}, **rest)
+
+
 BIOMASS = [tail("x", 0), tail("x + y", 1), {"by": "below", "function": "y", "known": 1, "factor": "1"}]
 
 
@@ -191,6 +231,12 @@ BIOMASS = [tail("x", 0), tail("x + y", 1), {"by": "below", "function": "y", "kno
         (("-x", "y*(1 - x*y)"), OPEN, [tail("x", 0), tail("y", 1)], False),  # y ~ 1/x grows without bound
         (("-x", "y*(1 - x*y)"), OPEN, [tail("x", 0), tail("y", 1, invert=True)], False),
         (("-x", "y"), "true", [proper("x^2")], False),
+        (("-x", "-y - x^2"), "true", [square("y^2 - 2*x^2*y + x^4 + x^2")], True),
+        (("1", "2*x"), "true", [square("y^2 - 2*x^2*y + x^4")], False),  # it is zero along a parabola
+        (("2*y", "-3*x^2"), "true", [square("y^2 + x^3")], False),
+        (("y", "x"), "true", [square("x^2 - y^2")], False),
+        (("y", "x"), "true", [square("y^2 - x^2")], False),
+        (("-x", "y"), "true", [square("x^2*y^2 + x^2")], False),
         (("-x", "y"), "true", [proper("x^2 - y^2")], False),
         (("1", "1"), "true", [proper("x^2 - 2*x*y + y^2")], False),
         (("x", "y"), "true", [proper(decay=[1, 1])], False),
@@ -312,6 +358,21 @@ def test_saddle_is_avoided_only_if_its_stable_directions_point_outside():
 )
 def test_stray_orbit_refutes_only_when_it_is_one(field, show, proof, truth):
     assert fails(field, show, proof) is truth
+
+
+@pytest.mark.parametrize(
+    ("field", "powers", "is_unbounded"),
+    [
+        (("x*(1 - x + y)", "y*(1 - y + x)"), ["1", "1"], True),
+        (("x*(1 - x + y/2)", "y*(1 - y + x)"), ["1", "1"], False),
+        (("-x", "-y"), ["-1", "-1"], False),  # the function grows, because the orbit tends to an axis
+        (("x*(1 - x)^2", "-y"), ["1", "0"], False),
+    ],
+)
+def test_a_product_of_powers_that_keeps_growing_is_unbounded(field, powers, is_unbounded):
+    logarithms = [list(pair) for pair in zip("xy", powers, strict=True)]
+    proof = {"by": "held", "within": [["x", ">"], ["y", ">"]], "rising": "0", "logarithms": logarithms}
+    assert fails(field, f"bounded({OPEN})", proof) is is_unbounded
 
 
 @pytest.mark.parametrize(

@@ -66,9 +66,8 @@ def _cycles(context: Context, node: Node) -> Tally:
             return Bounds(rest & lower, ~complete | upper)
         if lower == TRUE:
             return Bounds(rest, TRUE)
-        known = by_regions(context, place, threshold)
-        unqualified = known.lower if node.text == "cycles" and not node.args[1:] else FALSE
-        return Bounds(rest & lower | unqualified, known.upper)
+        known = by_regions(context, node, threshold)
+        return Bounds(rest & lower | known.lower, known.upper)
 
     return Tally(reaches, defined=defined)
 

@@ -46,11 +46,23 @@ def definite(plane: Plane, homogeneous: Poly, cone: Formula) -> Formula:
 
 def grows(plane: Plane, region: Formula, poly: Poly, data: object) -> Formula:
     """On the region the polynomial tends to infinity with the point, as fast as some power of its distance."""
+    if isinstance(data, dict):
+        return _grows_as_a_square(plane, poly, offers.integer(record(data, "square")["square"], 0, 1))
     a, b = (offers.integer(weight, 1, MAX_WEIGHT) for weight in items(data, 2))
     degree = max((i * a + j * b for i, j in plane.monomials(poly)), default=0)
     axes = [side for side, _ in sides(plane, region) if side in plane.coordinates or -side in plane.coordinates]
     cone = conjunction(condition(axis, NONNEGATIVE) for axis in axes)
     return definite(plane, form(plane, poly, (a, b), degree), cone) if degree else FALSE
+
+
+def _grows_as_a_square(plane: Plane, poly: Poly, axis: int) -> Formula:
+    """For a*u^2 + b(w)*u + c(w), with u the coordinate `axis`: 4*a times it is (2*a*u + b)^2 + 4*a*c - b^2."""
+    coefficients = poly.coefficients(plane.names[axis])
+    if len(coefficients) != 3 or plane.moves(coefficients[2]):
+        return FALSE
+    c, b, a = coefficients
+    rest = (a * c * 4 - b * b).coefficients(plane.names[1 - axis])
+    return condition(a, POSITIVE) & condition(rest[-1], POSITIVE) if len(rest) % 2 and rest[1:] else FALSE
 
 
 def lyapunov_rate(plane: Plane, function: Scalar, logarithms: list[tuple[Poly, Scalar]]) -> Scalar:

@@ -26,7 +26,7 @@ from verify.algebra.formula import (
 )
 from verify.algebra.polynomial import ONE, Poly
 from verify.dynamics.regions.plane import Plane
-from verify.dynamics.regions.shapes import map_atoms
+from verify.dynamics.regions.shapes import map_atoms, sides
 from verify.dynamics.values import Bounds, some
 
 
@@ -109,16 +109,28 @@ def leaks(after: Germ, region: Formula, where: Formula = TRUE) -> Bounds:
     """Some orbit leaves the region at a point of `where`.
 
     At the moment of leaving it is either still in the region and about to be outside, or outside and has just been in.
+    At order 0 the inequalities take Nagumo's test instead, which is short however flat a tangency is.
     """
     plane, cases = after.plane, []
     for part in members(region):
-        if (edge := _on_edge(plane, part)) != FALSE:
-            # A closed set is left only in the first way, an open one only in the second.
-            if not (isinstance(part, Atom) and not part.signs & NULL):
-                cases.append(after.within(~part) & (edge & where & region))
-            if not (isinstance(part, Atom) and part.signs & NULL):
-                cases.append(after.before().within(region) & (edge & where & ~part))
+        if (edge := _on_edge(plane, part)) == FALSE:
+            continue
+        if not after.order and (side := sides(plane, part)):
+            cases.append(Bounds(FALSE, _against_nagumo(after, side[0][0])))
+            continue
+        # A closed set is left only in the first way, an open one only in the second.
+        if not (isinstance(part, Atom) and not part.signs & NULL):
+            cases.append(after.within(~part) & (edge & where & region))
+        if not (isinstance(part, Atom) and part.signs & NULL):
+            cases.append(after.before().within(region) & (edge & where & ~part))
     return some(case.map(plane.somewhere) for case in cases)
+
+
+def _against_nagumo(after: Germ, side: Poly) -> Formula:
+    """Where p = 0 is singular, or p falls on it. With no such point, neither p >= 0 nor p > 0 is ever left."""
+    plane = after.plane
+    singular = conjunction(condition(slope, NULL) for slope in plane.gradient(side))
+    return condition(side, NULL) & (singular | product_condition([(plane.lie(side), 1), (after.clock, 1)], NEGATIVE))
 
 
 def keeps(plane: Plane, region: Formula, order: int, where: Formula = TRUE) -> Formula:

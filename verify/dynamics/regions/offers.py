@@ -53,7 +53,7 @@ def flag(data: dict[str, Any], key: str) -> bool:
 
 def order(data: dict[str, Any]) -> int:
     """How many derivatives along the flow are to be looked at."""
-    return integer(data.get("order", 1), 1, MAX_ORDER)
+    return integer(data.get("order", 1), 0, MAX_ORDER)
 
 
 def sign(data: dict[str, Any]) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 
 from verify.algebra.formula import NONZERO, POSITIVE, Formula, condition, conjunction
@@ -10,9 +11,10 @@ from verify.dynamics.context import Context
 from verify.dynamics.orbits.regions import cycle_within
 from verify.dynamics.regions import offers
 from verify.dynamics.regions.acyclic import Nest, weighted_divergence
+from verify.dynamics.regions.germs import Germ
 from verify.dynamics.regions.offers import Reader, items, record, require
 from verify.dynamics.regions.question import Question
-from verify.dynamics.regions.shapes import hull, interior
+from verify.dynamics.regions.shapes import closure, hull, interior
 from verify.dynamics.regions.traps import Trap
 from verify.language import Node
 from verify.language.signatures import FORMULA, NUMBER
@@ -71,6 +73,22 @@ def surrounded(question: Question, reader: Reader, proof: object) -> Formula:
     source = plane.at(interior(plane, trap.region) & plane.rest & trap.edges.source, point)
     alone = plane.nowhere(hull(plane, cycles) & plane.rest & ~plane.is_at(point))
     return source & holds & alone & plane.throughout(cycles, plane.domain)
+
+
+def sealed(question: Question, reader: Reader, proof: object) -> Formula:
+    """One of those limit cycles attracts on both sides, in the direction of time that the question names.
+
+    The first attracts on its inside. If it repels on its outside, orbits from there wind on to a second, and so on.
+    That ends: each step of a proof of boundedness is uniform over all but finitely many limit cycles, and these can
+    gather neither at a periodic orbit, in an analytic field, nor at a polycycle, which the trap's closure lacks.
+    """
+    data = record(proof, "by", "trap", "bounded", "rest", optional=("backwards",))
+    require(offers.flag(data, "backwards") == (question.node.text == "repelling_cycle"), "time runs the wrong way")
+    trap, _, cycles = _circling(question, replace(reader), proof)
+    plane = trap.plane
+    # No cycle may touch the trap's edge, or the orbits just outside it could be lost.
+    entering = Germ(plane, trap.order).before().surely(~closure(plane, trap.region))
+    return surrounded(question, reader, proof) & plane.throughout(cycles & ~entering, interior(plane, trap.region))
 
 
 def fewer(question: Question, reader: Reader, proof: object) -> Formula:

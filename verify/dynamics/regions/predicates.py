@@ -48,6 +48,15 @@ def _nested_cycles(context: Context, node: Node) -> Truth:
     return Truth.of(question.offered(some, periodic.fewer), question.point.defined)
 
 
+@rule("attracting_cycle()", "repelling_cycle()")
+def _two_sided_cycle(context: Context, node: Node) -> Truth:
+    """A limit cycle of that stability surrounds the point. Only the counts of cycles ask this."""
+    question = Question(context, node)
+    if question.point.defined == FALSE:
+        return Truth.of(FALSE, FALSE)
+    return Truth.of(question.offered(periodic.sealed, lambda *_: FALSE), question.point.defined)
+
+
 def _attracts(context: Context, node: Node) -> Bounds:
     return context.truth(replace(node, text="attractor")).true
 

@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
-from verify.algebra.formula import FALSE, NEGATIVE, NULL, POSITIVE, Formula, condition, product_condition
+from typing import Any
+
+from verify.algebra.formula import (
+    FALSE,
+    NEGATIVE,
+    NONNEGATIVE,
+    NULL,
+    POSITIVE,
+    Formula,
+    condition,
+    conjunction,
+    product_condition,
+)
+from verify.algebra.scalar import Scalar
+from verify.dynamics.flow import check_segment
+from verify.dynamics.orbits.numeric import Instance, holds_on, replaying
 from verify.dynamics.orbits.regions import cycle_meeting
 from verify.dynamics.regions import offers
+from verify.dynamics.regions.bounded import lyapunov_rate
 from verify.dynamics.regions.germs import Germ, leaks, reached
 from verify.dynamics.regions.offers import Reader, record
 from verify.dynamics.regions.plane import Plane
 from verify.dynamics.regions.question import Question
-from verify.dynamics.regions.segments import arrives
 from verify.dynamics.regions.shapes import closure, interior
 
 
@@ -41,16 +56,38 @@ def stray(question: Question, reader: Reader, proof: object) -> Formula:
             return (
                 cycle_meeting(question.context, question.region_nodes[0], cycles) if question.point.entries else FALSE
             )
-    data = record(proof, "by", "within", optional=("order", "rising", "orbit"))
+    data = record(proof, "by", "within", optional=("order", "rising", "logarithms", "orbit"))
     held = reader.region(data["within"])
     holds = ~leaks(Germ(plane, offers.order(data), plane.scale), held, plane.domain).upper
     if "orbit" in data:
         # Before it comes to the set, the orbit may have met the goal.
-        holds &= arrives(question, held, data["orbit"]) if question.node.text != "reaches" else FALSE
+        holds &= _arrives(question, held, data["orbit"]) if question.node.text != "reaches" else FALSE
     else:
         holds &= plane.somewhere(question.start & held)
     if "rising" not in data:
         return holds & plane.nowhere((closure(plane, held) if is_limit else held & plane.domain) & goal(question))
-    # The orbit is unbounded, or else the polynomial would have a greatest value on its limit set.
-    level = condition(plane.lie(reader.poly(data["rising"])), NULL)
-    return holds & plane.nowhere(closure(plane, held) & (level | ~plane.domain)) if is_limit else FALSE
+    return holds & _escapes(reader, held, data) if is_limit else FALSE
+
+
+def _escapes(reader: Reader, held: Formula, data: dict[str, Any]) -> Formula:
+    """Each orbit that stays in the set is unbounded."""
+    plane, poly = reader.plane, reader.poly(data["rising"])
+    closed = closure(plane, held)
+    if "logarithms" not in data:
+        # Else the polynomial would have a greatest value on the limit set.
+        return plane.nowhere(closed & (condition(plane.lie(poly), NULL) | ~plane.domain))
+    # Else the polynomial plus the sum of c*log(p) would be bounded above, though its rate stays above some ε > 0.
+    logarithms = reader.powers(data["logarithms"])
+    rate = lyapunov_rate(plane, Scalar(poly), [(base, -c) for base, c in logarithms])
+    signs = conjunction(c.has(NONNEGATIVE) & plane.throughout(held, condition(p, POSITIVE)) for p, c in logarithms)
+    return signs & plane.throughout(closed, plane.domain & (rate / Scalar(plane.scale)).has(POSITIVE))
+
+
+def _arrives(question: Question, end: Formula, proof: object) -> Formula:
+    """A validated orbit leads from the question's region to `end`. The parameters need values."""
+    plane, instance = question.plane, Instance.required(question.context)
+    with replaying():
+        segment = check_segment(instance.field, proof)
+    if not holds_on(end, dict(zip(plane.names, segment.end, strict=True))):
+        return FALSE
+    return instance.premise & plane.at(question.start, tuple(map(Scalar.of, segment.start)))

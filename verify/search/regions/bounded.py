@@ -12,7 +12,7 @@ from verify.dynamics.regions.bounded import Ceilings, grows
 from verify.dynamics.regions.plane import Plane
 from verify.dynamics.regions.shapes import sides
 from verify.search.regions import dulac, lyapunov
-from verify.search.regions.landmarks import linear_roots
+from verify.search.regions.landmarks import biomasses, lienard_forms, linear_roots
 from verify.search.regions.trial import Proof, Trial, written
 
 _MAX_STEPS = 12
@@ -21,7 +21,8 @@ _MAX_STEPS = 12
 def find(trial: Trial, region: Formula) -> list[Proof] | None:
     if (steps := _stepwise(trial, region)) is not None:
         return steps
-    return next(([step] for step in _proper(trial, region) if _holds(trial, region, [], step)), None)
+    options = chain(_proper(trial, region), _damped(trial.plane))
+    return next(([step] for step in options if _holds(trial, region, [], step)), None)
 
 
 def _holds(trial: Trial, region: Formula, known: list[Scalar], step: Proof) -> bool:
@@ -67,10 +68,7 @@ def _direct(
 def _auxiliary(plane: Plane, missing: list[Scalar]) -> Iterator[tuple[Scalar, Proof]]:
     """Sums in which the interaction cancels, such as total biomass; then reciprocals, which keep off an axis."""
     x, y = map(Scalar, plane.coordinates)
-    first, second = map(plane.monomials, plane.field)
-    shared = sorted(first.keys() & second.keys(), key=lambda powers: (-min(powers), -sum(powers), powers))
-    weights = dict.fromkeys([*(Scalar(-second[m], first[m]) for m in shared[:4]), Scalar(ONE)])
-    for weight in weights:
+    for weight in biomasses(plane):
         for axis, function in ((1, y + x * weight), (0, x + y / weight)):
             yield from _tails(function, axis) if (x, y)[axis] in missing else ()
     for axis, z in enumerate((x, y)):
@@ -108,3 +106,13 @@ def _proper(trial: Trial, region: Formula) -> Iterator[Proof]:
                     yield step | {"logarithms": dulac.written_powers([(p, c * scale) for p, c in logarithms])}
                 if not logarithms and (decay := _weights(trial, region, -plane.lie(poly))):
                     yield step | {"decay": decay}
+
+
+def _damped(plane: Plane) -> Iterator[Proof]:
+    """For a Lienard equation, with H = ∫f - x: (x' + H)^2/2 + ∫(g + H) has the rate -x'^2 - g*H."""
+    for own, speed, damping, force in lienard_forms(plane):
+        shift = lyapunov.integral(damping - 1, own)
+        function = (speed + shift) ** 2 / 2 + lyapunov.integral(force + shift, own)
+        square = {"square": 1 - plane.names.index(own)}
+        for poly in (function.numerator, -function.numerator):
+            yield {"by": "proper", "function": str(poly), "weights": square, "decay": square}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 from verify.algebra.formula import Formula
 from verify.algebra.polynomial import Poly, factorise
@@ -12,7 +11,7 @@ from verify.dynamics.regions.acyclic import weighted_divergence
 from verify.dynamics.regions.plane import Plane
 from verify.dynamics.regions.shapes import hull
 from verify.search.regions.dulac import written_powers
-from verify.search.regions.landmarks import centres, moving_factors
+from verify.search.regions.landmarks import centres, lienard_forms, moving_factors
 from verify.search.regions.lyapunov import NOTHING, integral
 from verify.search.regions.trial import Proof, Trial, written
 
@@ -33,24 +32,18 @@ def _functions(trial: Trial, region: Formula) -> Iterator[Poly]:
     plane = trial.plane
     if hint := trial.hint("cherkas"):
         yield hint.numerator
-    for axis in (0, 1):
-        with suppress(ZeroDivisionError):
-            yield from _lienard(plane, axis)
+    yield from _energies(plane)
     for point in centres(trial, region):
         u, v = (Scalar(z) - value for z, value in zip(plane.coordinates, point, strict=True))
         yield (u * u + v * v).numerator
 
 
-def _lienard(plane: Plane, axis: int) -> Iterator[Poly]:
-    """If x'' + f(x)*x' + g(x) = 0: the level of the energy that passes through the zeros of the damping f."""
-    own, other = plane.names[axis], plane.names[1 - axis]
-    speed, damping = Scalar(plane.field[axis], plane.scale), Scalar(-plane.divergence, plane.scale)
-    force = -(plane.rate(speed) / Scalar(plane.scale) + damping * speed)
-    if plane.moves(plane.scale) or other in force.support | damping.support:
-        return
-    potential = integral(force, own) * 2
-    for factor in moving_factors(plane, damping.numerator):
-        remainder, steps = potential.numerator.pseudo_remainder(factor, own)
-        if not plane.moves(remainder):
-            level = Scalar(remainder, potential.denominator * factor.coefficients(own)[-1] ** steps)
-            yield (speed * speed + potential - level).numerator
+def _energies(plane: Plane) -> Iterator[Poly]:
+    """For a Lienard equation: the level of the energy that passes through the zeros of the damping."""
+    for own, speed, damping, force in lienard_forms(plane):
+        potential = integral(force, own) * 2
+        for factor in moving_factors(plane, damping.numerator):
+            remainder, steps = potential.numerator.pseudo_remainder(factor, own)
+            if not plane.moves(remainder):
+                level = Scalar(remainder, potential.denominator * factor.coefficients(own)[-1] ** steps)
+                yield (speed * speed + potential - level).numerator

@@ -7,14 +7,25 @@ from itertools import combinations
 
 from flint import fmpq
 
-from verify.algebra.formula import NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, TRUE, Formula, condition, conjunction
+from verify.algebra.formula import (
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    TRUE,
+    Formula,
+    condition,
+    conjunction,
+    polynomials,
+)
 from verify.algebra.polynomial import Poly
 from verify.algebra.scalar import Scalar
 from verify.dynamics.regions.acyclic import weighted_divergence
 from verify.dynamics.regions.shapes import closure, sides
 from verify.search.orbits.finders import cycle_evidence
 from verify.search.regions import dulac, lyapunov, segments
-from verify.search.regions.landmarks import ceilings, centres, moving_factors
+from verify.search.regions.landmarks import biomasses, ceilings, centres, moving_factors
 from verify.search.regions.traps import circling
 from verify.search.regions.trial import Proof, Trial, written, written_region
 
@@ -81,6 +92,7 @@ def _annuli(trial: Trial) -> Iterator[Proof]:
             ovals = [(function - level).numerator for level in _levels(trial, function)]
         for oval in ovals:
             yield {"instead": True, "where": [[str(oval), "<="], [str(oval), ">="]]}
+            yield {"instead": True, "where": [[str(oval), "<="]]}
 
 
 def _levels(trial: Trial, function: Scalar) -> Iterator[Scalar]:
@@ -105,9 +117,11 @@ def astray(trial: Trial) -> Iterator[Proof]:
     walls = [
         f for f in moving_factors(plane, *plane.field, plane.scale, *plane.coordinates) if plane.cofactor(f) is not None
     ]
-    for wall in [*walls, *moving_factors(plane, plane.scale)]:
+    for wall in [*walls, *moving_factors(plane, *polynomials(plane.domain))]:
         for signs in (NULL, POSITIVE, NEGATIVE):
             yield {"by": "held", "within": written_region(condition(wall, signs))}
+    yield from _growing(trial)
+    yield from segments.offers(trial)
     if question.point.entries and (cycles := cycle_evidence(question.context, question.region_nodes[0], wholly=False)):
         yield {"by": "cycle", "cycles": cycles}
     if question.point.entries and not trial.request.effort:
@@ -115,7 +129,17 @@ def astray(trial: Trial) -> Iterator[Proof]:
     for poly, region in _half_planes(trial):
         held: Proof = {"by": "held", "within": written_region(region), "order": 2}
         yield from (held, held | {"rising": str(poly)})
-    yield from segments.offers(trial)
+
+
+def _growing(trial: Trial) -> Iterator[Proof]:
+    """Products of powers of two populations that grow for ever, since a term of their rates cancels."""
+    plane, (x, y) = trial.plane, trial.plane.coordinates
+    first, second = plane.cofactor(x), plane.cofactor(y)
+    if first is not None and second is not None:
+        quadrant = written_region(condition(x, POSITIVE) & condition(y, POSITIVE))
+        for weight in biomasses(plane.along((first, second))):
+            logarithms = dulac.written_powers([(x, weight), (y, Scalar.of(1))])
+            yield {"by": "held", "within": quadrant, "rising": "0", "logarithms": logarithms}
 
 
 def _half_planes(trial: Trial) -> Iterator[tuple[Poly, Formula]]:
@@ -124,6 +148,7 @@ def _half_planes(trial: Trial) -> Iterator[tuple[Poly, Formula]]:
     own = [side for region in question.regions for side, _ in sides(plane, region)]
     polys = [*ceilings(plane), *own, *(z - c * s for z in (x, y) for c in _LEVELS for s in (1, -1))]
     polys += [z - c for z in (x * y, x + y, x - y, x * x + y * y) for c in _LEVELS]
+    polys += [y - x * c for c in _LEVELS]
     frame = conjunction(condition(side, NONNEGATIVE) for side, _ in sides(plane, question.start) if len(side) == 1)
     axes = [
         condition(z, NULL)

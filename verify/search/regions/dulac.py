@@ -36,6 +36,10 @@ def bases(trial: Trial, region: Formula) -> list[Poly]:
     """The factors in sight that have no zero in the region, invariant ones first."""
     plane = trial.plane
     factors = moving_factors(plane, *plane.coordinates, plane.scale, *plane.field, *polynomials(region))
+    # Dividing x' = a(x)*y + b(x) by a(x) takes y out of the divergence.
+    for side, other in zip(plane.field, plane.names[::-1], strict=True):
+        if side.degree(other) == 1:
+            factors += [f for f in moving_factors(plane, side.derivative(other)) if f not in factors]
     steady = [f for f in factors if all(sample.sign(Scalar(f), region) for sample in trial.samples)]
     usable = [f for f in steady if trial.holds(plane.throughout(region, condition(f, NONZERO)))]
     return sorted(usable, key=lambda f: plane.cofactor(f) is None)[:_MAX_BASES]

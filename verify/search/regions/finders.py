@@ -4,33 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice
 
 from verify.algebra.formula import TRUE, disjunction
-from verify.algebra.scalar import Scalar
 from verify.dynamics.orbits.numeric import Instance
 from verify.dynamics.regions import fates, periodic, strays
 from verify.dynamics.regions.offers import MAX_ORDER
 from verify.dynamics.regions.predicates import FATES, invariance
 from verify.dynamics.regions.question import Criterion, Question
 from verify.search.evidence import EFFORTS, Request, finder
-from verify.search.orbits.finders import cycle_evidence
-from verify.search.regions import counterexamples, traps
+from verify.search.regions import counterexamples, instances, traps
 from verify.search.regions.acyclic import Exclusion
 from verify.search.regions.trial import Proof, Sampler, Search, Trial
-from verify.search.regions.wander import Values
 
 Side = tuple[Criterion, Search]
 
-_WALKS = (60, 300, 1000)
 _ORDERS = (5, 6, MAX_ORDER)
 
 
 @finder("invariant")
 def _invariant(request: Request) -> object:
-    """The least order that leaves nothing undecided."""
+    """The cheapest order that leaves nothing undecided."""
     question = Question(request.context, request.node)
-    for order in range(1, _ORDERS[request.effort]):
+    for order in (1, 0, *range(2, _ORDERS[request.effort])):
         bounds = invariance(question, order)
         if request.entails(bounds.lower | ~bounds.upper):
             return {"order": order}
@@ -47,10 +42,12 @@ def _first(criterion: Criterion, offers: Callable[[Trial], Iterator[Proof]]) -> 
 
 
 def _both(sampler: Sampler, holds: Side | None, fails: Side) -> object:
-    """The sides that are wanted. The second is not looked for if the first covers the domain."""
+    """The sides that are wanted, each for what the other has left of the domain."""
     found, wanted = dict[str, list[Proof]](), sampler.request.wanted
-    for key, side in (("holds", holds), ("fails", fails)):
-        if side and wanted in (None, key == "holds"):
+    turns = [("holds", holds), ("fails", fails)]
+    for turn, (key, side) in enumerate([*turns, turns[0]]):
+        # The first samples may all have lain on the other side.
+        if side and wanted in (None, key == "holds") and (turn < len(turns) or found.keys() == {"fails"}):
             proofs, is_complete = sampler.cover(*side)
             found |= {key: proofs} if proofs else {}
             if is_complete:
@@ -64,7 +61,10 @@ def _both(sampler: Sampler, holds: Side | None, fails: Side) -> object:
 def _no_cycles(request: Request) -> object:
     sampler = Sampler(request, question := Question(request.context, request.node))
     absent: Side = periodic.absent, lambda trial: Exclusion(trial).find(question.start)
-    return _both(sampler, absent, _first(periodic.present, counterexamples.periodic))
+    present = _first(periodic.present, counterexamples.periodic)
+    if request.wanted is False and not request.everywhere and (proof := instances.round_a_source(sampler, present[1])):
+        return {"fails": [proof]}
+    return _both(sampler, absent, present)
 
 
 def _draining(trial: Trial) -> Iterator[Proof]:
@@ -92,32 +92,11 @@ def _fate(request: Request) -> object:
         hope = question.point.defined & request.context.truth(replace(request.node, text="attractor")).true.upper
     sampler, astray = Sampler(request, question, hope), _first(strays.stray, counterexamples.astray)
     # Next to a subcritical Hopf surface no proof is likely. If the claim allows for that, the search will come back.
-    is_doubtful = question.point.entries and not request.effort and next(_strip(sampler), None)
-    if question.point.entries and request.wanted is False and (cycle := _beside_hopf(sampler)):
+    is_doubtful = question.point.entries and not request.effort and next(instances.strip(sampler), None)
+    if question.point.entries and request.wanted is False and (cycle := instances.beside_hopf(sampler)):
         others = [] if is_doubtful else sampler.cover(*astray)[0]
         return {"fails": [*others, cycle]}
     return _both(sampler, None if is_doubtful else _first(criterion, offers), astray)
-
-
-def _strip(sampler: Sampler) -> Iterator[Values]:
-    question, starts = sampler.question, [sample.exact for sample in sampler.spread if sample.left == TRUE]
-    if sampler.walk and starts:
-        yield from sampler.walk.near_hopf(
-            question.plane, question.point.entries, starts[0], _WALKS[sampler.request.effort]
-        )
-
-
-def _beside_hopf(sampler: Sampler) -> Proof | None:
-    """An unstable cycle round a sink, at parameters close to those where it is born."""
-    question, context = sampler.question, sampler.question.context
-    for values in islice(_strip(sampler), 2 + 2 * sampler.request.effort):
-        images = {name: Scalar.of(value) for name, value in values.items()}
-        terms = {name: context.lookup(name).scalar.substitute(images) for name in context.model.parameters}
-        fixed = {name: term for name, term in terms.items() if term.constant is not None}
-        if cycles := cycle_evidence(question.at(fixed).context, question.region_nodes[0], wholly=False):
-            numbers = {name: str(value) for name, value in fixed.items()}
-            return {"by": "instance", "values": numbers, "then": {"by": "cycle", "cycles": cycles}}
-    return None
 
 
 def _avoiding(trial: Trial) -> Iterator[Proof]:
@@ -144,3 +123,12 @@ def _nested_cycles(request: Request) -> object:
 
     some = _first(periodic.surrounded, counterexamples.surrounding) if size == 1 else None
     return _both(sampler, some, (periodic.fewer, exclusion))
+
+
+@finder("attracting_cycle", "repelling_cycle")
+def _two_sided_cycle(request: Request) -> object:
+    question = Question(request.context, request.node)
+    proofs, _ = Sampler(request, question, question.point.defined).cover(
+        *_first(periodic.sealed, counterexamples.surrounding)
+    )
+    return {"holds": proofs} if proofs else None

@@ -52,6 +52,22 @@ def centres(trial: Trial, region: Formula) -> Iterator[Vector]:
                 break
 
 
+def lienard_forms(plane: Plane) -> Iterator[tuple[str, Scalar, Scalar, Scalar]]:
+    """Each coordinate x that obeys x'' + f(x)*x' + g(x) = 0, with x', f and g."""
+    for own, other, side in zip(plane.names, plane.names[::-1], plane.field, strict=True):
+        speed, damping = Scalar(side, plane.scale), Scalar(-plane.divergence, plane.scale)
+        force = -(plane.rate(speed) / Scalar(plane.scale) + damping * speed)
+        if not plane.moves(plane.scale) and other not in force.support | damping.support:
+            yield own, speed, damping, force
+
+
+def biomasses(plane: Plane) -> list[Scalar]:
+    """The weights w for which a term of the interaction cancels in the rate of y + w*x; and 1."""
+    first, second = map(plane.monomials, plane.field)
+    shared = sorted(first.keys() & second.keys(), key=lambda powers: (-min(powers), -sum(powers), powers))
+    return list(dict.fromkeys([*(Scalar(-second[m], first[m]) for m in shared[:4]), Scalar.of(1)]))
+
+
 def capacities(plane: Plane, axis: int) -> list[Scalar]:
     """The values of a coordinate at which it rests, while the other is zero or whatever the other is."""
     own, other = plane.names[axis], plane.names[1 - axis]

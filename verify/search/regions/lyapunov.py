@@ -12,7 +12,7 @@ from verify.algebra.matrix import Vector, total
 from verify.algebra.polynomial import ZERO, Poly
 from verify.algebra.scalar import Scalar
 from verify.dynamics.regions.plane import Plane
-from verify.search.regions.landmarks import centres, place
+from verify.search.regions.landmarks import biomasses, centres, moving_factors, place
 from verify.search.regions.trial import Trial
 
 NOTHING = Scalar(ZERO)
@@ -56,6 +56,10 @@ def candidates(trial: Trial, region: Formula) -> Iterator[Candidate]:
     if hint := trial.hint("lyapunov"):
         yield Candidate(hint)
     yield from map(Candidate, (x, y, x + y, x - y, x * x + y * y))
+    # A total that obeys a law of its own tends to an invariant line.
+    for rate in (plane.rate(y + x * weight).numerator for weight in biomasses(plane)):
+        lines = (f for f in moving_factors(plane, rate) if plane.degree(f) == 1 and f.degrees.keys() >= {*plane.names})
+        yield from (Candidate(Scalar(line * line)) for line in lines if plane.cofactor(line) is not None)
     for point in dict.fromkeys([*centres(trial, region), (NOTHING, NOTHING)]):
         for family in (_energy, _separable, _quadratic):
             with suppress(ZeroDivisionError):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 
 from flint import fmpq
@@ -13,8 +14,8 @@ from verify.dynamics.flow import Field, FlowError
 from verify.dynamics.flow.balls import working_precision
 from verify.dynamics.flow.lohner import Bundle
 from verify.dynamics.orbits.numeric import Instance
-from verify.dynamics.regions.strays import goal
-from verify.search.orbits.floats import Flow, length
+from verify.dynamics.regions.strays import goal, sinks
+from verify.search.orbits.floats import Flow, State, length
 from verify.search.orbits.stepping import Method, dyadic, exact, march, written_steps
 from verify.search.orbits.stepping import written as written_numbers
 from verify.search.regions.trial import Proof, Trial
@@ -28,12 +29,13 @@ def offers(trial: Trial) -> Iterator[Proof]:
     question, sample = trial.question, trial.samples[0]
     if (instance := Instance.of(question.context)) is None:
         return
+    if trial.holds(trial.plane.nowhere(sinks(trial.plane) & ~goal(question))):
+        return
     flow = Flow(instance.field)
     for place in sample.grid(question.start)[: _STARTS[trial.request.effort]]:
         with suppress(FlowError, ArithmeticError):
             start = complex(*map(float, exact(complex(*place), 10)))
-            states = list(islice(flow.orbit(start, start - 1 - length(start), 1e-7), _STEPS))
-            end = _sink_near(flow, states[-1].point) if states else None
+            states, end = _followed(instance.field, start)
             if end is not None and not _is_goal(trial, end):
                 radius = float(_RADIUS) * max(length(end), 1)
                 time = next((s.time for s in states if length(s.point - end) < radius / 16), None)
@@ -41,6 +43,14 @@ def offers(trial: Trial) -> Iterator[Proof]:
                     orbit = _validated(instance.field, start, time)
                     yield {"by": "held", "within": [[str(_ellipse(trial, flow, end, radius)), "<="]], "orbit": orbit}
                     return
+
+
+@lru_cache(maxsize=128)
+def _followed(field: Field, start: complex) -> tuple[list[State], complex | None]:
+    """An orbit, and the sink that it seems to tend to."""
+    flow = Flow(field)
+    states = list(islice(flow.orbit(start, start - 1 - length(start), 1e-6), _STEPS))
+    return states, _sink_near(flow, states[-1].point) if states else None
 
 
 def _is_goal(trial: Trial, point: complex) -> bool:
@@ -71,6 +81,7 @@ def _ellipse(trial: Trial, flow: Flow, centre: complex, radius: float) -> Poly:
     return form - dyadic(radius * radius, 4)
 
 
+@lru_cache(maxsize=8)
 def _validated(field: Field, start: complex, time: float) -> Proof:
     with working_precision(_METHOD.precision):
         _, steps = march(field, Bundle.start(exact(start)), dyadic(time, 8), _METHOD, max(length(start), 1))

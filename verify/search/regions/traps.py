@@ -5,14 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from itertools import islice
+from functools import lru_cache, partial
+from itertools import islice, permutations, product
 
-from verify.algebra.formula import FALSE, NONNEGATIVE, POSITIVE, TRUE, Formula, condition, conjunction, polynomials
+from verify.algebra.formula import (
+    FALSE,
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    TRUE,
+    Formula,
+    condition,
+    conjunction,
+    polynomials,
+)
 from verify.algebra.matrix import Vector
 from verify.algebra.scalar import Scalar
+from verify.dynamics import BadEvidence
+from verify.dynamics.regions.edges import Edges
 from verify.dynamics.regions.germs import Germ, keeps
 from verify.dynamics.regions.offers import Reader
+from verify.dynamics.regions.plane import Plane
 from verify.dynamics.regions.shapes import closure, read_region, sides
 from verify.dynamics.regions.traps import Trap
 from verify.search.regions import bounded, dulac, lyapunov
@@ -20,7 +33,7 @@ from verify.search.regions.acyclic import Exclusion, narrowing
 from verify.search.regions.landmarks import ceilings, equilibria, place
 from verify.search.regions.trial import Proof, Trial, distinct, written, written_region
 
-ORDERS = (1, 2, 3, 5)
+ORDERS = (1, 0, 2, 3, 5)
 _MAX_FUNCTIONS = 6
 
 
@@ -68,7 +81,7 @@ def traps(
                     exits = trap.plane.domain & (target | Germ(trap.plane, order).surely(target))
                 caught = TRUE if shapes else trap.catches(start & ~target if leaving else start)
                 if trial.holds(caught & keeps(trap.plane, trap.region, order, ~exits)):
-                    yield trial.on(trap.plane), trap, oriented | ({"order": order} if order > 1 else {})
+                    yield trial.on(trap.plane), trap, oriented | ({"order": order} if order != 1 else {})
                     break
             break
 
@@ -76,28 +89,33 @@ def traps(
 def rest_offers(trial: Trial, trap: Trap) -> Iterator[Proof]:
     yield {}
     yield {"saddles": True}
-    yield from ({"gauges": [gauge]} for gauge in _gauges(trial, trap))
-
-
-def _gauges(trial: Trial, trap: Trap) -> Iterator[Proof]:
-    """At a corner with no linear part: multiples of the other wall that bring its own leading terms into play."""
-    plane, walls = trial.plane, trap.edges.walls
+    plane, edges = trial.plane, trap.edges
     for point in equilibria(plane):
-        through = [wall for wall in walls if not place(plane, wall, point)]
-        for wall, other in ((p, q) for p in through for q in through if p != q):
-            shift = {name: Scalar.variable(name) + value for name, value in zip(plane.names, point, strict=True)}
-            own, others = (Scalar(walls[w]).substitute(shift) for w in (wall, other))
-            for top in _lowest(trial, own):
-                for bottom in _lowest(trial, others):
-                    for factor in (1, 2, 8):
-                        with suppress(ZeroDivisionError):
-                            exponent = Scalar(other) * top / bottom * factor
-                            for signed in (exponent, -exponent):
-                                yield {"at": list(map(written, point)), "wall": str(wall), "exponent": written(signed)}
+        plain = edges.repelling(trial.reader(), {}) | condition(plane.determinant, NONZERO)
+        if not trial.holds(plane.at(plain, point)):
+            yield from (offer for offer, works in _gauges(edges, point) if trial.holds(works))
 
 
-def _lowest(trial: Trial, value: Scalar) -> list[Scalar]:
-    terms = trial.plane.monomials(value.numerator)
+@lru_cache(maxsize=16)
+def _gauges(edges: Edges, point: Vector) -> list[tuple[Proof, Formula]]:
+    """At a corner with no linear part: multiples of the other wall that bring its own leading terms into play.
+
+    Each comes with the condition under which it works.
+    """
+    plane, found = edges.plane, list[tuple[Proof, Formula]]()
+    shift = {name: Scalar.variable(name) + value for name, value in zip(plane.names, point, strict=True)}
+    for wall, other in permutations([wall for wall in edges.walls if not place(plane, wall, point)], 2):
+        own, others = (_lowest(plane, Scalar(edges.walls[w]).substitute(shift)) for w in (wall, other))
+        for top, bottom, factor in product(own, others, (1, -1, 2, -2, 8, -8)):
+            with suppress(ZeroDivisionError, BadEvidence):
+                exponent = written(Scalar(other) * top / bottom * factor)
+                offer = {"gauges": [{"at": list(map(written, point)), "wall": str(wall), "exponent": exponent}]}
+                found.append((offer, plane.at(edges.repelling(Reader(plane), offer), point)))
+    return found
+
+
+def _lowest(plane: Plane, value: Scalar) -> list[Scalar]:
+    terms = plane.monomials(value.numerator)
     least = min(map(sum, terms), default=0)
     return [Scalar(c, value.denominator) for powers, c in terms.items() if sum(powers) == least]
 
