@@ -24,6 +24,9 @@ FINDINGS = {"attracts": "{a} and not {u}", "unstable": "{u} and not {a}", "neith
         ("-x; y - 3*x^2", "y = x^2", "attracts"),
         ("-y; x", QUADRANT, "neither"),
         ("-y - x^3; x", QUADRANT, "attracts"),
+        ("-y - x^3; x", "y = 0", "attracts"),
+        ("-y + x^3; x", "y = 0", "unstable"),
+        ("-sqrt(x)^2; y", "x < 0 or y = 0", "attracts"),  # no orbit starts in the region's interior
         ("-x^2; -y", "x >= 0", "attracts"),
         ("-x^2; -y", "x < 0", "unstable"),
         ("-x^2; -y", "y > 0", "unstable"),
@@ -82,3 +85,12 @@ def test_horn_on_the_loose_side_of_a_curve_is_not_called_unstable():
 
 def test_pole_that_cuts_the_region_is_left_open():
     assert verdict("-x*(x - y)/(x - y); -y", f"attractor((0, 0), {QUADRANT})") == "unknown"
+
+
+@pytest.mark.parametrize("rates", ["-1 + sqrt(a)*x; -y", "-1 + abs(x)^2; -y"])
+def test_a_point_that_orbits_pass_through_does_not_attract(rates):
+    assert verdict(rates, "attractor((0, 0), x > 0 and y = 0)", "a = 0", "a") != "proved"
+
+
+def test_a_region_has_no_orbits_where_the_field_is_undefined():
+    assert verdict("-sqrt(x)^2; y", "unstable((0, 0), x < 0 or y = 0)") == "refuted"

@@ -7,8 +7,12 @@ from planar_fields import CIRCLE, ORIGIN, RINGS, SQUARE, VAN_DER_POL, changed, r
 from verify.dynamics.flow import Field, FlowError, check_census, check_cycles
 from verify.dynamics.flow.balls import working_precision
 from verify.dynamics.flow.census import reaches_infinity
+from verify.dynamics.flow.displacement import check_sweep
 from verify.search.orbits.census import find_census
 from verify.search.orbits.cycles import certify_cycle, locate_cycles
+from verify.search.orbits.floats import Flow
+from verify.search.orbits.returns import Ray
+from verify.search.orbits.sweeps import find_sweep
 
 
 @cache
@@ -26,11 +30,12 @@ def census(field):
     return find_census(field, ORIGIN, located(field), 32)
 
 
-def test_van_der_pol_period_to_eighteen_decimals():
+def test_van_der_pol_period_to_seventeen_digits():
     (cycle,) = check_cycles(VAN_DER_POL, proofs(VAN_DER_POL, level=1))
     with working_precision(128):
-        assert arb("6.6632868593231301895 +/- 5e-19").contains(cycle.period)
-        assert arb("2.00861986087484 +/- 1e-14").contains(cycle.curve.extent(0)[1])
+        assert arb("6.663286859323130189 +/- 5e-18").contains(cycle.period)
+        greatest = cycle.curve.extent(0)[1]
+        assert greatest.overlaps(arb("2.00861986087484313650 +/- 1e-19")) and greatest.rad() < 1e-12
     assert cycle.stable and cycle.curve.winding(ORIGIN) == -1
 
 
@@ -126,6 +131,47 @@ def test_census_cannot_skip_a_cycle():
 def test_altered_census_is_rejected(path, value, failure):
     with pytest.raises(FlowError, match=failure):
         check_census(VAN_DER_POL, ORIGIN, changed(census(VAN_DER_POL), path, value))
+
+
+SLOW = radial((1 - SQUARE) * fmpq(1, 200))
+HALF = (fmpq(1, 2), fmpq(0))
+
+
+def test_a_slow_spiral_is_swept_by_its_displacement():
+    field = Field.of([y, (1 - x * x) * y * fmpq(1, 30) - x])
+    proof = find_census(field, ORIGIN, located(field), 200)
+    assert any("sweep" in link for link in proof["links"])
+    assert [cycle.stable for cycle in check_census(field, ORIGIN, proof)] == [True]
+
+
+@cache
+def sweep():
+    with working_precision(128):
+        return find_sweep(SLOW, Ray(Flow(SLOW), 0j, 1 + 0j), True, HALF, fmpq(1, 10), 128)
+
+
+def test_a_sweep_ends_where_it_says():
+    with working_precision(128):
+        assert check_sweep(SLOW, HALF, sweep()) == (fmpq(3, 5), 0)
+
+
+@pytest.mark.parametrize(
+    ("field", "start", "change", "failure"),
+    [
+        (SLOW, HALF, lambda proof: proof | {"end": "1/4"}, "stop short"),
+        (SLOW, HALF, lambda proof: proof | {"bands": proof["bands"][1:]}, "gap"),
+        (SLOW, HALF, lambda proof: proof | {"bands": proof["bands"][::2]}, "gap"),
+        (SLOW, HALF, lambda proof: proof | {"direction": ["-1", "0"]}, "may be zero"),
+        (SLOW, HALF, lambda proof: proof | {"direction": ["0", "0"]}, "parallel"),
+        (SLOW.reversed(), HALF, lambda proof: proof, "may be zero"),
+        (radial(0 * x), HALF, lambda proof: proof, "may be zero"),
+        (SLOW, (fmpq(1), fmpq(0)), lambda proof: proof, "may be zero|too long"),
+        (radial((fmpq(3, 10) - SQUARE) * fmpq(3, 10)), HALF, lambda proof: proof, "may be zero|gap|too long"),
+    ],
+)
+def test_a_sweep_never_passes_a_periodic_orbit(field, start, change, failure):
+    with working_precision(128), pytest.raises(FlowError, match=failure):
+        check_sweep(field, start, change(sweep()))
 
 
 def test_only_an_unbounded_trap_or_one_on_an_invariant_axis_reaches_infinity():

@@ -74,6 +74,7 @@ TRUE = {
     ),
     "a root in the field": ("y; 1 - sqrt(1 + 2*x) + m*y - y^3", f"supercritical_hopf({O2}, m)", "m = 0", "m"),
     "lorenz": (LORENZ, f"subcritical_hopf({WING}, r)", "r = 470/19", "r"),
+    "lorenz, not solved": (LORENZ, "subcritical_hopf((x, y, z), r) iff hopf((x, y, z), r)", "r > 1", "r"),
     "lorenz has one threshold": (LORENZ, f"hopf({WING}, r) iff r = 470/19", "r > 1", "r"),
     "feedback control": (
         "y; z; -a*z - b*y - x + x^2",
@@ -186,3 +187,12 @@ def test_a_normalisation_must_be_known():
 @pytest.mark.parametrize("claim", EXAMPLES, ids=lambda claim: claim.name)
 def test_the_manuals_examples(claim):
     assert kernel.check(claim.statement, search.certify(claim.statement)).kind == claim.expect
+
+
+def test_the_wrong_direction_at_a_point_that_is_not_solved_for():
+    assert verdict(LORENZ, "supercritical_hopf((x, y, z), r)", "hopf((x, y, z), r)", "r") == "refuted"
+
+
+@pytest.mark.parametrize(("rates", "show"), [("abs(m)*x - y; x", "hopf"), ("m + abs(m) - x^2; -y", "fold")])
+def test_no_bifurcation_is_read_where_the_parameter_has_a_kink(rates, show):
+    assert verdict(rates, f"{show}({O2}, m)", "m = 0", "m") != "proved"

@@ -63,7 +63,7 @@ def _pictures(statement: Statement, certificate: dict[str, Any]) -> Iterator[Pic
     calls = [node for node in conclusion.walk() if node.op == "call"]
     has_cycles = any(node.text.endswith(("cycles", "homoclinic")) and node.text != "no_cycles" for node in calls)
     is_counterexample = is_refuted and statement.mode == "show"
-    if "point" not in certificate or not (is_counterexample or has_cycles):
+    if "point" not in certificate or "box" in certificate["point"] or not (is_counterexample or has_cycles):
         return
     part = certificate["point"]
     site = Site(statement, part, Naming(statement))

@@ -39,7 +39,7 @@ def select(options: Namespace) -> Selection:
 
     for path in paths:
         _refuse_misspelt(path)
-    loaded = load(_narrowed(paths, options.paper))
+    loaded = load(_narrowed(paths, options.paper or _papers_named(options.id)))
     if not loaded:
         raise UsageError(f"{', '.join(map(str, paths))}: no claims found")
     claims = _with_ids(_of_papers(loaded, options.paper), options.id)
@@ -65,6 +65,10 @@ def _refuse_misspelt(path: Path) -> None:
     with suppress(OSError):
         if not os.path.lexists(path) and (close := get_close_matches(path.name, sorted(os.listdir(path.parent)), 1)):
             raise UsageError(f"{path}: there is no such file or folder; did you mean {str(path.parent / close[0])!r}?")
+
+
+def _papers_named(patterns: list[str]) -> list[str]:
+    return [pattern.partition("/")[0] for pattern in patterns] if all("/" in pattern for pattern in patterns) else []
 
 
 def _narrowed(paths: list[Path], papers: list[str]) -> list[Path]:

@@ -17,11 +17,15 @@ from verify.dynamics.values import UNKNOWN, Bounds, Term, Truth, derived, vanish
 from verify.language import Node
 
 
+def field_at(context: Context, point: Term) -> Term:
+    return placed(context, context.model.state, point.entries).term(context.model.field)
+
+
 def at_rest(context: Context, point: Term) -> Formula:
     """The field is defined and zero at the point."""
     if point.defined == FALSE:
         return FALSE
-    field = placed(context, context.model.state, point.entries).term(context.model.field)
+    field = field_at(context, point)
     return field.defined & vanishes(field.entries)
 
 

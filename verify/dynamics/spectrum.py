@@ -12,6 +12,11 @@ from verify.algebra.scalar import Scalar, exists
 Characteristic = list[Scalar]  # [1, a1, ..., an] for z^n + a1 z^(n-1) + ... + an
 
 
+def companion(characteristic: Characteristic) -> Matrix:
+    """A matrix with this polynomial, of degree one or more."""
+    return (tuple(-c for c in characteristic[1:]), *matrix.identity(len(characteristic) - 1)[:-1])
+
+
 def hurwitz_minor(a: Characteristic, size: int) -> Scalar:
     def entry(k: int) -> Scalar:
         return a[k] if 0 <= k < len(a) else Scalar.of(0)

@@ -14,12 +14,12 @@ from verify.dynamics.context import Context
 from verify.dynamics.degenerate import bifurcations, lyapunov, one_sided, saddles, space  # noqa: F401
 from verify.dynamics.degenerate.branch import Leading
 from verify.dynamics.degenerate.cases import Case, Problem, by_cases
-from verify.dynamics.degenerate.manifold import CentreManifold, companion, transverse
+from verify.dynamics.degenerate.manifold import CentreManifold, transverse
 from verify.dynamics.degenerate.nilpotent import Andreev, Nilpotent
 from verify.dynamics.degenerate.plane import Plane, Reach
 from verify.dynamics.degenerate.region import Region
 from verify.dynamics.degenerate.verdicts import ATTRACTS, NEUTRAL, UNSTABLE, Stability
-from verify.dynamics.equilibria import Site, rotates
+from verify.dynamics.equilibria import Site, field_at, rotates
 from verify.dynamics.focus.germ import Germ
 from verify.dynamics.focus.hopf import plain_pair
 from verify.dynamics.focus.plane import focal_value
@@ -80,6 +80,16 @@ class Neighbourhood:
         model = self.context.model
         return self._seen(Bounds.of(self.context.freeing(model.state).term(model.field).defined))
 
+    @property
+    def _starts(self) -> Region:
+        """No orbit starts where the field is undefined."""
+        return self._seen(self.region.condition & self.defined.condition)
+
+    @property
+    def _moves(self) -> Formula:
+        """The field is defined at the point, and not zero."""
+        return field_at(self.context, self.site.point).defined & ~self.site.rest
+
     def _seen(self, condition: Bounds) -> Region:
         return Region(condition, self.germ.names, self.germ.base)
 
@@ -95,6 +105,8 @@ class Neighbourhood:
             yield _on_centre_manifold(CentreManifold(case, self.germ).flow(case))
         elif len(linear) > 2:
             yield self._at_a_pair(case)
+            if case.vanishes(matrix.determinant(linear)):
+                yield Stability(unstable=space.folds(self.germ.mapped(case.reduced)))
             yield from space.stability(case, self.germ)
         elif len(linear) == 2 and case.vanishes(matrix.trace(linear)):
             if not case.vanishes(matrix.determinant(linear)):
@@ -109,16 +121,18 @@ class Neighbourhood:
 
     def within(self, case: Case) -> Iterator[Stability]:
         """For the orbits from a region that touches the point."""
-        region, linear, is_planar = self.region, self.linear, len(self.linear) == 2
+        region, is_planar = self.region, len(self.linear) == 2
         smooth = case.holds(self.site.smooth)
         if smooth and (not case.holds(self.site.rest) or case.holds(self.by_linear_part.attracts)):
             yield ATTRACTS if case.holds(self.site.rest) else UNSTABLE
             return
-        ample = region.interior.touches(case)
+        if not smooth and case.holds(self._moves):
+            return  # orbits may pass through the point, where the blow-up would have them end
+        ample = (region if smooth else self._starts).interior.touches(case)
         if smooth and case.holds(self.by_linear_part.unstable):
             # What stays near lies on the centre-stable manifold, which has no interior.
             yield UNSTABLE if ample else Stability(unstable=region.has_ray(self._departs) if is_planar else FALSE)
-        elif smooth and (case.holds(region.nearby.lower) or (ample and is_planar and case.holds(rotates(linear)))):
+        elif smooth and (case.holds(region.nearby.lower) or self._meets_every_turn(case, ample)):
             yield from self.around(case)
             return
         elif smooth and self._has_centre_manifold(case):
@@ -129,6 +143,11 @@ class Neighbourhood:
             yield from self._by_blow_up(case, ample)
         if smooth:
             yield from (Stability(found.attracts, found.stable) for found in self.around(case))
+
+    def _meets_every_turn(self, case: Case, ample: bool) -> bool:
+        """Orbits wind round the point in the plane, so those from any ray speak for all."""
+        turns = len(self.linear) == 2 and case.holds(rotates(self.linear))
+        return turns and (ample or case.holds(self.region.has_ray()))
 
     def _departs(self, direction: Vector) -> Formula:
         """In the plane, with a growing mode: the direction is not tangent to the centre-stable manifold."""
@@ -161,7 +180,9 @@ class Neighbourhood:
         """From dimension 3: the first Lyapunov coefficient, where all but one imaginary pair decay."""
         characteristic = matrix.characteristic(self.linear)
         pair, square = plain_pair(characteristic)
-        if not (case.holds(pair) and case.holds(spectrum.all_decay(companion(deflated(characteristic, square))))):
+        if not case.holds(pair):
+            return Stability()
+        if not case.holds(spectrum.all_decay(spectrum.companion(deflated(characteristic, square)))):
             return Stability()
         first = first_coefficient(self.germ, square)
         return Stability(first.has(NEGATIVE), unstable=first.has(POSITIVE))

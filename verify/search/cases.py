@@ -14,6 +14,7 @@ from verify.search.evidence import Request, finder
 
 # By effort: how many cases are followed, how often one may turn to the less likely answer, and a question's terms.
 _CASES, _TURNS, _TERMS = (12, 40, 100), (2, 4, 8), (1_500, 6_000, 30_000)
+_DOUBTS = (0, 1, 8)
 
 
 class Start(NamedTuple):
@@ -22,6 +23,7 @@ class Start(NamedTuple):
     answers: str
     part: Formula
     turns: int = 0
+    doubts: int = 0  # turns into a part of which no point was found
 
 
 class Probe(Case):
@@ -30,6 +32,7 @@ class Probe(Case):
     def __init__(self, request: Request, start: Start, aids: Mapping[str, list[str]]) -> None:
         super().__init__(start.answers, aids)
         self.request, self.part, self.turns = request, start.part, start.turns
+        self.doubts = start.doubts
         self.others: list[Start] = []
         self.asked: set[str] = set()
         self.needed = 0  # the answers that the last finding rests on
@@ -45,8 +48,9 @@ class Probe(Case):
             may_fail = not may_hold or self._occurs(~question)
             if may_hold and may_fail:
                 # A case that only seems to occur, because the question was hard, waits for a greater effort.
-                if self.request.effort or self.request.example(self.part & question):
-                    self.others.append(Start(self.answers + YES, self.part & question, self.turns + 1))
+                doubts = 0 if self.request.example(self.part & question) else self.doubts + 1
+                if doubts <= _DOUBTS[self.request.effort]:
+                    self.others.append(Start(self.answers + YES, self.part & question, self.turns + 1, doubts))
                 self.part &= ~question
             self.answers += NO if may_fail else YES
         return super().answer(question)

@@ -13,12 +13,12 @@ from verify.algebra.polynomial import ONE, Poly, factors_of
 from verify.algebra.scalar import Scalar, support
 from verify.dynamics import BadEvidence
 from verify.dynamics.equilibria import Site
-from verify.dynamics.focus.centres import Powers, decisive_order, divergence, gradient
+from verify.dynamics.focus.centres import Powers, decisive_order, gradient
 from verify.dynamics.focus.fate import MAX_ITEMS, MAX_ORDER, fate
 from verify.dynamics.focus.focal import turning
-from verify.dynamics.focus.germ import Germ, size
+from verify.dynamics.focus.germ import Germ, common_denominator, divergence, size
 from verify.dynamics.focus.plane import focal_value
-from verify.search.evidence import Request, finder
+from verify.search.evidence import EFFORTS, Request, finder
 
 ORDERS = (3, 6, 9, MAX_ORDER)  # by effort, one step up where there are no parameters
 TERMS = (60, 400, 2000)  # a focal value longer than this is the last: the next would be far longer
@@ -52,7 +52,9 @@ def focus_evidence(request: Request, site: Site) -> dict[str, Any] | None:
     except ZeroDivisionError:
         return None
     reasons: dict[str, list[Any]] = {}
-    for key, item in _candidates(request, germ) if request.wanted is not False else ():
+    # Reasons are dear to try, so until the last effort the focal values must be seen to vanish somewhere.
+    is_likely = request.effort == EFFORTS[-1] or request.entails(~place | flat) or request.example(flat)
+    for key, item in _candidates(request, germ) if is_likely and request.wanted is not False else ():
         with suppress(BadEvidence):
             if (centre := fate(germ, {"order": 0, key: [item]}).centre) != FALSE:
                 if request.entails(~place | centre):
@@ -73,7 +75,7 @@ def _darboux(powers: Powers, exponential: Scalar = NOUGHT) -> dict[str, Any]:
 def _candidates(request: Request, germ: Germ) -> Iterator[tuple[str, Any]]:
     if hint := request.hints.get("first_integral"):
         yield "integrals", _darboux([], request.context.freeing(request.context.model.state).term(hint).scalar)
-    spread = divergence(germ)
+    spread = divergence(germ.rates, germ.names)
     if not spread:
         yield "factors", _darboux([])
     # The divergence is odd about a mirror line, so the line is among its zeros.
@@ -111,18 +113,11 @@ def _from_own_factors(germ: Germ, spread: Scalar) -> dict[str, Any]:
 
 def _inverse_factor(germ: Germ, degree: int) -> dict[str, Any]:
     """The field's denominator over a polynomial V of this degree. The equation for V is linear."""
-    common = Scalar(_common_denominator(germ.rates))
-    cleared = Germ(tuple(rate * common for rate in germ.rates), germ.names, germ.base)
-    spread, monomials = divergence(cleared), _monomials(germ, degree)
-    columns = [monomial * spread - matrix.dot(gradient(germ, monomial), cleared.rates) for monomial in monomials]
+    common = Scalar(common_denominator(germ.rates))
+    cleared = tuple(rate * common for rate in germ.rates)
+    spread, monomials = divergence(cleared, germ.names), _monomials(germ, degree)
+    columns = [monomial * spread - matrix.dot(gradient(germ, monomial), cleared) for monomial in monomials]
     return _darboux([(common, UNIT), (matrix.dot(monomials, _combination(germ, columns, spread)) + 1, -UNIT)])
-
-
-def _common_denominator(functions: Sequence[Scalar]) -> Poly:
-    common = ONE
-    for function in functions:
-        common *= function.denominator / function.denominator.gcd(common)
-    return common
 
 
 def _combination(germ: Germ, columns: Sequence[Scalar], rest: Scalar) -> list[Scalar]:
@@ -130,7 +125,7 @@ def _combination(germ: Germ, columns: Sequence[Scalar], rest: Scalar) -> list[Sc
 
     Equations that no weights satisfy are passed over: they may hold on the claim's domain.
     """
-    common = _common_denominator([*columns, rest])
+    common = common_denominator([*columns, rest])
     rows = [[f.numerator * (common / f.denominator) for f in (*columns, rest)]]
     for name in sorted({name for poly in rows[0] for name in poly.degrees}):
         if not support([name]).isdisjoint(germ.names):

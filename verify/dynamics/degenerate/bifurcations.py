@@ -14,7 +14,7 @@ from verify.dynamics.degenerate.cases import Case, Problem, by_cases
 from verify.dynamics.degenerate.manifold import CentreManifold, transverse
 from verify.dynamics.equilibria import Site
 from verify.dynamics.focus.germ import Germ
-from verify.dynamics.values import Bounds, Term
+from verify.dynamics.values import Bounds
 from verify.language import Node
 
 
@@ -31,15 +31,9 @@ def _steady_state(context: Context, node: Node) -> Problem:
         yield Bounds.of(_conditions(node.text, centre, context.fresh(parameter)))
 
     known = site.having(lambda linear: Bounds(FALSE, critical(linear)))
-    if FALSE in (known.value.upper, site.smooth):
-        return Problem(known, FALSE, stages)
-    # The field must also be smooth in the parameter, which may stand under a root.
-    names = [*context.model.state, parameter]
-    values = [*(Term((entry,)) for entry in site.point.entries), context.lookup(parameter)]
-    smooth = context.settle(
-        context.freeing(names).term(context.model.field), dict(zip(names, values, strict=True))
-    ).smooth
-    return Problem(known, site.rest & site.smooth & smooth & critical(site.linear), stages)
+    # `smooth` covers the roots of parameters too.
+    premise = FALSE if FALSE in (known.value.upper, site.smooth) else site.rest & site.smooth & critical(site.linear)
+    return Problem(known, premise, stages)
 
 
 def _conditions(kind: str, centre: CentreManifold, mu: str) -> Formula:

@@ -45,17 +45,30 @@ class Branch:
 
     def leading(self, case: Case, function: Scalar, name: str, start: int) -> Leading | None:
         """Of a function that is known to vanish to order `start` in this variable. None if it vanishes throughout."""
-        at_base, derived = self.germ.at_base, Scalar(function.numerator)
+        derived = Scalar(function.numerator)
         for order in range(1, MAX_ORDER + 1):
             derived = self.derivative(derived, name)
             if order < start:
                 continue
-            if not case.vanishes(value := at_base(derived)):
-                scale = at_base(Scalar(function.denominator)) * at_base(self.minor) ** order * factorial(order)
-                return Leading(order, value / scale)
+            if not case.vanishes(value := self.germ.at_base(derived)):
+                return Leading(order, value / self._scale(function, order))
             if not case.reduced(derived) or self._shares_a_factor(case, function):
                 return None
         raise Undecided
+
+    def following(self, function: Scalar, name: str, first: Leading) -> Scalar:
+        """The coefficient of the next power after the function's first term."""
+        offset = Scalar.variable(name) - self.germ.base[self.germ.names.index(name)]
+        rest = function - first.coefficient * offset**first.order
+        derived = Scalar(rest.numerator)
+        for _ in range(first.order + 1):
+            derived = self.derivative(derived, name)
+        return self.germ.at_base(derived) / self._scale(rest, first.order + 1)
+
+    def _scale(self, function: Scalar, order: int) -> Scalar:
+        """The numerator's derivative over the function's coefficient, where those of lower order vanish."""
+        at_base = self.germ.at_base
+        return at_base(Scalar(function.denominator)) * at_base(self.minor) ** order * factorial(order)
 
     def _shares_a_factor(self, case: Case, function: Scalar) -> bool:
         """An equation has a gradient at the base, so a factor of it that is zero there has all its zeros nearby."""

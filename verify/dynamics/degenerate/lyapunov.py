@@ -10,6 +10,7 @@ from verify.algebra.scalar import Scalar
 from verify.dynamics.degenerate.newton import QUADRANTS
 from verify.dynamics.degenerate.plane import Reach
 from verify.dynamics.degenerate.verdicts import Stability
+from verify.dynamics.focus.germ import divergence
 
 
 def _signs(reach: Reach, value: Scalar) -> Signs:
@@ -36,6 +37,7 @@ def _winding(reach: Reach, signs: Signs, ample: bool) -> Stability:
 def by_symmetry(reach: Reach, ample: bool) -> Stability:
     """If a mirror on an axis reverses the field, an orbit that meets both halves of that axis is closed."""
     field = reach.plane.field
+    field = field._replace(rates=tuple(map(reach.plane.case.reduced, field.rates)))
     is_reversible = reach.circulates and any(field.facing(mirror, -1) == field for mirror in ((1, -1), (-1, 1)))
     return _winding(reach, NULL, ample) if is_reversible else Stability()
 
@@ -46,11 +48,11 @@ def by_divergence(reach: Reach, ample: bool) -> Iterator[Stability]:
     rates, names = plane.field
     if reach.blocked or not reach.circulates:
         return
-    divergence = matrix.total(rate.derivative(name) for rate, name in zip(rates, names, strict=True))
-    yield _winding(reach, _signs(reach, divergence), ample)
+    spread = divergence(rates, names)
+    yield _winding(reach, _signs(reach, spread), ample)
     drift = matrix.dot(rates, [plane.scale.derivative(name) for name in names])
     if drift and (time := plane.case.sign(plane.scale.substitute(dict.fromkeys(names, Scalar.of(0))))):
-        yield _winding(reach, _signs(reach, (divergence * plane.scale - drift) * time), ample)
+        yield _winding(reach, _signs(reach, (spread * plane.scale - drift) * time), ample)
 
 
 def by_function(reach: Reach, ample: bool) -> Iterator[Stability]:

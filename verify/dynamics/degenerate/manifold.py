@@ -13,12 +13,7 @@ from verify.algebra.scalar import Scalar
 from verify.dynamics.degenerate.branch import Branch, Leading
 from verify.dynamics.degenerate.cases import Case, Undecided
 from verify.dynamics.focus.germ import Germ, size
-from verify.dynamics.spectrum import Characteristic
-
-
-def companion(characteristic: Characteristic) -> Matrix:
-    """A matrix with this polynomial, of degree one or more."""
-    return (tuple(-c for c in characteristic[1:]), *matrix.identity(len(characteristic) - 1)[:-1])
+from verify.dynamics.spectrum import companion
 
 
 def transverse(linear: Matrix) -> Matrix:

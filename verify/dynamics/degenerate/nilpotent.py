@@ -12,7 +12,7 @@ from verify.algebra.formula import NEGATIVE
 from verify.algebra.scalar import Scalar
 from verify.dynamics.degenerate.branch import Branch, Leading
 from verify.dynamics.degenerate.cases import Case, Undecided
-from verify.dynamics.focus.germ import Germ
+from verify.dynamics.focus.germ import Germ, divergence
 
 
 class Nilpotent(Enum):
@@ -24,6 +24,9 @@ class Nilpotent(Enum):
     MONODROMIC = auto()  # a centre, or a focus that these terms do not decide
     STABLE_CURVE = auto()  # on a curve of equilibria
     UNSTABLE_CURVE = auto()
+
+
+_BY_SIGN = {-1: Nilpotent.ATTRACTING, 0: Nilpotent.MONODROMIC, 1: Nilpotent.REPELLING}
 
 
 class Andreev:
@@ -43,8 +46,7 @@ class Andreev:
         return self._curve.leading(self._case, function, self._germ.names[self.first], start)
 
     def _damping(self) -> Leading | None:
-        (p, q), (x, y) = self._germ.rates, self._germ.names
-        return self._along(p.derivative(x) + q.derivative(y), 1)
+        return self._along(divergence(self._germ.rates, self._germ.names), 1)
 
     @property
     def is_saddle(self) -> bool:
@@ -70,8 +72,24 @@ class Andreev:
             return Nilpotent.MONODROMIC
         if damping.order % 2 == 0:
             # With y of weight (order of f + 1)/2, the only terms of the divergence as low as this one are odd in y.
-            return Nilpotent.ATTRACTING if case.sign(damping.coefficient) < 0 else Nilpotent.REPELLING
+            return _BY_SIGN[case.sign(damping.coefficient)]
         excess = 2 * damping.order + 1 - force.order
         discriminant = damping.coefficient**2 + force.coefficient * (4 * damping.order + 4)
         turns = excess > 0 or (excess == 0 and case.holds(discriminant.has(NEGATIVE)))
-        return Nilpotent.MONODROMIC if turns else Nilpotent.ELLIPTIC
+        if not turns:
+            return Nilpotent.ELLIPTIC
+        return _BY_SIGN[case.sign(self._even_damping(force, damping)) if damping.order < force.order else 0]
+
+    def _even_damping(self, force: Leading, damping: Leading) -> Scalar:
+        """After an odd first term of g: the next, once a change of x and of time has removed y^2 and made f a power.
+
+        Without it the field would be reversible to that order, so it decides as an even first term does.
+        """
+        germ, (x, y) = self._germ, (self._germ.names[i] for i in (self.first, 1 - self.first))
+        p, q = (germ.rates[i] for i in (self.first, 1 - self.first))
+        slope = p.derivative(y)
+        acceleration = p.derivative(x) * p + slope * q
+        square = germ.at_base((acceleration.derivative(y) / slope).derivative(y) / slope) / 2
+        skew = self._curve.following(slope * q, x, force) / force.coefficient
+        change = square - skew + (skew - square * 2) * (force.order - damping.order) / (force.order + 2)
+        return self._curve.following(divergence(germ.rates, germ.names), x, damping) + damping.coefficient * change

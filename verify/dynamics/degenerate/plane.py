@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from verify.algebra import matrix
 from verify.algebra.formula import FALSE, NEGATIVE, POSITIVE, TRUE, Formula, Signs, disjunction
 from verify.algebra.matrix import Vector
-from verify.algebra.polynomial import ONE, factors_of
+from verify.algebra.polynomial import factors_of
 from verify.algebra.scalar import Scalar
 from verify.dynamics.degenerate import blowup
 from verify.dynamics.degenerate.blowup import Field, Portrait
@@ -15,7 +15,7 @@ from verify.dynamics.degenerate.cases import Case, Undecided
 from verify.dynamics.degenerate.newton import HALF_AXES, QUADRANTS, Piece, signs_on
 from verify.dynamics.degenerate.region import Region, is_rational
 from verify.dynamics.degenerate.verdicts import Stability
-from verify.dynamics.focus.germ import Germ
+from verify.dynamics.focus.germ import Germ, common_denominator
 from verify.dynamics.values import BadEvidence, Bounds
 
 
@@ -28,9 +28,7 @@ def cleared(germ: Germ) -> tuple[Vector, Scalar]:
     """The rates times their least common denominator, and that. The case ends if they are not rational."""
     if not is_rational(germ.names, written_in(germ)):
         raise Undecided
-    scale = ONE
-    for rate in germ.rates:
-        scale *= rate.denominator / scale.gcd(rate.denominator)
+    scale = common_denominator(germ.rates)
     return tuple(Scalar(rate.numerator * (scale / rate.denominator)) for rate in germ.rates), Scalar(scale)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from verify.algebra import matrix
-from verify.algebra.formula import NONPOSITIVE, POSITIVE, TRUE
+from verify.algebra.formula import FALSE, NONPOSITIVE, NULL, POSITIVE, TRUE, Formula
 from verify.algebra.matrix import Vector
 from verify.algebra.scalar import Scalar, exists
 from verify.dynamics.degenerate.cases import Case
@@ -43,6 +43,23 @@ def stability(case: Case, germ: Germ) -> Iterator[Stability]:
             if degree > 1:
                 yield Stability(unstable=exists(names, vanishes(across) & matrix.dot(lowest, variables).has(POSITIVE)))
             return
+
+
+def folds(germ: Germ) -> Formula:
+    """The kernel of the linear part is a line, on which the quadratic terms are not in its range.
+
+    The Jordan block of 0 then reads x^(k) = c x^2 to leading weight, and one of its solutions grows from the point as
+    a power of time. The field has an orbit that follows it, whatever the other eigenvalues are (Kozlov and Furta).
+    """
+    linear, span = germ.jacobian(), range(len(germ.rates))
+    if (singular := matrix.determinant(linear).has(NULL)) == FALSE:
+        return FALSE
+    # There the adjugate's columns lie in the kernel, and its rows annihilate just the range, unless all are zero.
+    adjugate, images = matrix.adjugate(linear), list[Scalar]()
+    for q in matrix.transpose(adjugate):
+        square = [matrix.total(germ.partial(i, j)[k] * q[i] * q[j] for i in span for j in span) for k in span]
+        images += [matrix.dot(row, square) for row in adjugate]
+    return singular & ~vanishes(images)
 
 
 def terms_of(value: Scalar, names: Sequence[str]) -> Terms:

@@ -1,9 +1,10 @@
 """All the periodic orbits that surround an equilibrium.
 
 A chain of orbits leads from the equilibrium to the segment on which one certified cycle is the only periodic orbit,
-from there to the next, and at last into a trap that reaches to infinity. Any other periodic orbit round the
-equilibrium would have to cut this connected set. It cannot meet a segment, nor so an orbit that starts on one. If it
-met the trap it would lie in it, and the trap is convex and does not hold the equilibrium.
+from there to the next, and at last into a trap that reaches to infinity. Where orbits spiral slowly, a sweep along a
+line takes their place. Any other periodic orbit round the equilibrium would have to cut this connected set. It cannot
+meet a segment or a sweep, nor so an orbit that starts on one. If it met the trap it would lie in it, and the trap is
+convex and does not hold the equilibrium.
 """
 
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from verify.dynamics.flow.balls import Box, Vector, require, working_precision
 from verify.dynamics.flow.barriers import HalfPlane, edge, heights, read_sides, require_trap
 from verify.dynamics.flow.core import check_core
 from verify.dynamics.flow.cycles import Cycle, check_cycles
+from verify.dynamics.flow.displacement import check_sweep
 from verify.dynamics.flow.field import ZERO, Field
 from verify.dynamics.flow.lohner import Bundle, carry
 from verify.dynamics.flow.section import cross_section
@@ -47,9 +49,11 @@ def check_census(field: Field, point: Box, proof: object, weak: bool = False) ->
 
 
 def _follow(field: Field, start: Vector, link: object, order: int) -> tuple[Field, Bundle]:
-    data = evidence.record(link, "time", "steps")
+    data = evidence.record(link, "time", "steps", *["sweep"] * (isinstance(link, dict) and "sweep" in link))
     if evidence.choice(data["time"], "forward", "backward") == "backward":
         field = field.reversed()
+    if "sweep" in data:
+        start = check_sweep(field, start, data["sweep"])
     return field, carry(field, Bundle.start(start), evidence.durations(data["steps"]), order)[0]
 
 

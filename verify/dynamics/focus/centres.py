@@ -13,7 +13,7 @@ from verify.algebra.formula import FALSE, NONZERO, NULL, Formula, condition, con
 from verify.algebra.matrix import Vector
 from verify.algebra.polynomial import Poly
 from verify.algebra.scalar import Scalar, support
-from verify.dynamics.focus.germ import Germ
+from verify.dynamics.focus.germ import Germ, divergence
 from verify.dynamics.focus.plane import traceless
 from verify.dynamics.values import vanishes
 
@@ -31,10 +31,6 @@ def coefficients(germ: Germ, poly: Poly) -> list[Poly]:
 
 def _identically_zero(germ: Germ, function: Scalar) -> Formula:
     return conjunction(condition(c, NULL) for c in coefficients(germ, function.numerator))
-
-
-def divergence(germ: Germ) -> Scalar:
-    return matrix.total(rate.derivative(name) for rate, name in zip(germ.rates, germ.names, strict=True))
 
 
 def gradient(germ: Germ, function: Scalar) -> Vector:
@@ -59,7 +55,7 @@ def _darboux(germ: Germ, powers: Powers, exponential: Scalar) -> tuple[Formula, 
 def has_integrating_factor(germ: Germ, powers: Powers, exponential: Scalar) -> Formula:
     """The field times this function preserves area, which no field does near a focus."""
     regular, slope = _darboux(germ, powers, exponential)
-    return regular & _identically_zero(germ, divergence(germ) + matrix.dot(slope, germ.rates))
+    return regular & _identically_zero(germ, divergence(germ.rates, germ.names) + matrix.dot(slope, germ.rates))
 
 
 def has_first_integral(germ: Germ, powers: Powers, exponential: Scalar) -> Formula:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from math import factorial
 
-from verify.algebra.matrix import Matrix, Vector, transpose
+from verify.algebra.matrix import Matrix, Vector, adjugate, determinant, dot, total, transpose
+from verify.algebra.polynomial import ONE, Poly
 from verify.algebra.scalar import Scalar
 from verify.dynamics.context import Context
 from verify.dynamics.equilibria import Site
@@ -30,6 +31,10 @@ class Germ:
         base = (*site.point.entries, *(context.lookup(name).scalar for name in parameters))
         return Germ(rates, tuple(map(context.fresh, names)), base)
 
+    def mapped(self, rewrite: Callable[[Scalar], Scalar]) -> Germ:
+        """With equal values put in for the variables that stay fixed."""
+        return Germ(tuple(map(rewrite, self.rates)), self.names, tuple(map(rewrite, self.base)))
+
     def at_base(self, function: Scalar) -> Scalar:
         return function.substitute(dict(zip(self.names, self.base, strict=True)))
 
@@ -49,9 +54,26 @@ class Germ:
         """The Jacobian matrix, or its derivative in the variables at these positions."""
         return transpose(tuple(self.partial(*positions, column) for column in range(len(self.rates))))
 
+    def drift(self, position: int) -> Vector:
+        """How fast a regular equilibrium moves with the parameter at this position."""
+        linear, push = self.jacobian(), self.partial(position)
+        divisor = determinant(linear)
+        return tuple(-dot(row, push) / divisor for row in adjugate(linear))
+
     def taylor(self, i: int, j: int) -> Vector:
         """In the plane: the coefficients of X^i Y^j."""
         return tuple(entry / (factorial(i) * factorial(j)) for entry in self.partial(*[0] * i, *[1] * j))
+
+
+def divergence(rates: Vector, names: Sequence[str]) -> Scalar:
+    return total(rate.derivative(name) for rate, name in zip(rates, names, strict=True))
+
+
+def common_denominator(functions: Iterable[Scalar]) -> Poly:
+    common = ONE
+    for function in functions:
+        common *= function.denominator / function.denominator.gcd(common)
+    return common
 
 
 def size(value: Scalar) -> int:

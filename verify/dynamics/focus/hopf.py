@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from verify.algebra import matrix
 from verify.algebra.formula import FALSE, NEGATIVE, NONZERO, NULL, POSITIVE, TRUE, Formula
@@ -10,13 +10,14 @@ from verify.algebra.matrix import Matrix
 from verify.algebra.polynomial import PI, factors_of
 from verify.algebra.scalar import Scalar, exists
 from verify.dynamics.context import Context, rule
+from verify.dynamics.degenerate.cases import Case, Problem, by_cases
 from verify.dynamics.equilibria import Site
 from verify.dynamics.focus.focal import turning, where_possible
 from verify.dynamics.focus.germ import Germ
 from verify.dynamics.focus.plane import focal_value, traceless
 from verify.dynamics.focus.space import deflated, first_coefficient, on_axis
-from verify.dynamics.spectrum import Characteristic, hurwitz_minor, hyperbolic
-from verify.dynamics.values import Term, Truth, Unsupported, derived, vanishes
+from verify.dynamics.spectrum import Characteristic, companion, hurwitz_minor, hyperbolic
+from verify.dynamics.values import Bounds, Term, Truth, Unsupported, derived, vanishes
 from verify.language import Node
 
 DIRECTIONS = {"supercritical_hopf": NEGATIVE, "subcritical_hopf": POSITIVE}
@@ -45,16 +46,14 @@ def _resonant(a: Characteristic) -> Formula:
 
 def _is_pair(a: Characteristic, w: Scalar, fresh: str) -> Formula:
     """From dimension 3: i*omega is a simple eigenvalue, and with its conjugate the only one on the axis."""
-    value, others = on_axis(a, w), deflated(a, w)
-    companion = (tuple(-c for c in others[1:]), *matrix.identity(len(others) - 1)[:-1])
-    return w.has(POSITIVE) & vanishes([value.real, value.imaginary]) & hyperbolic(companion, fresh)
+    value, others = on_axis(a, w), companion(deflated(a, w))
+    return w.has(POSITIVE) & vanishes([value.real, value.imaginary]) & hyperbolic(others, fresh)
 
 
 def _along_branch(germ: Germ, step: Scalar) -> Matrix:
     """The Jacobian to first order in a step of the parameter, with the equilibrium continued. Needs it regular."""
     linear, n = germ.jacobian(), len(germ.rates)
-    determinant, push = matrix.determinant(linear), germ.partial(n)
-    speeds = [*(-matrix.dot(row, push) / determinant for row in matrix.adjugate(linear)), Scalar.of(1)]
+    speeds = [*germ.drift(n), Scalar.of(1)]
     layers = [linear, *(germ.jacobian(k) for k in range(n + 1))]
     return tuple(
         tuple(entry[0] + step * matrix.dot(speeds, entry[1:]) for entry in zip(*rows, strict=True))
@@ -62,41 +61,60 @@ def _along_branch(germ: Germ, step: Scalar) -> Matrix:
     )
 
 
-@rule("hopf()", *(f"{name}()" for name in DIRECTIONS))
-def _hopf(context: Context, node: Node) -> Truth:
-    site, step = Site.of(context, node.args[0]), context.fresh("@step")
+def _crossing(context: Context, family: Germ, turns: Callable[[Scalar], Formula] = lambda _: TRUE) -> Formula:
+    """At a smooth equilibrium: a pair crosses the axis with the family's parameter, and its omega^2 `turns`."""
+    a, n, step = matrix.characteristic(family.jacobian()), len(family.rates), context.fresh("@step")
 
     def rate(value: Scalar) -> Scalar:
         return Scalar((value.numerator.coefficients(step) + [value.numerator * 0])[1], value.denominator)
 
     def moving() -> Matrix:
-        return _along_branch(Germ.of(context, site, [node.args[1].text]), Scalar.variable(step))
-
-    def turns(coefficient: Callable[[Germ], Scalar]) -> Formula:
-        return coefficient(Germ.of(context, site)).has(DIRECTIONS[node.text]) if node.text in DIRECTIONS else TRUE
+        return _along_branch(family, Scalar.variable(step))
 
     def plain(w: Scalar) -> Formula:
         # The minor is the pair's real part times factors that are not zero here.
-        n = len(site.linear)
-        if n == 2:
-            return rate(matrix.trace(moving())).has(NONZERO) & turns(lambda germ: focal_value(germ, 1))
-        crosses = rate(hurwitz_minor(matrix.characteristic(moving()), n - 1)).has(NONZERO)
-        return crosses & turns(lambda germ: first_coefficient(germ, w))
+        minor = matrix.trace(moving()) if n == 2 else hurwitz_minor(matrix.characteristic(moving()), n - 1)
+        return rate(minor).has(NONZERO) & turns(w)
 
-    def resonant(a: Characteristic) -> Formula:
+    def resonant() -> Formula:
         # A simple root of p moves at the speed -p_mu/p_z.
         name = context.fresh("@square")
-        w, slope = Scalar.variable(name), [c * (len(a) - 1 - k) for k, c in enumerate(a[:-1])]
+        w, slope = Scalar.variable(name), [c * (n - k) for k, c in enumerate(a[:-1])]
         speed = on_axis(list(map(rate, matrix.characteristic(moving()))), w) * on_axis(slope, w).conjugate
-        crosses = _is_pair(a, w, context.fresh("@w")) & speed.real.has(NONZERO)
-        return exists([name], crosses & turns(lambda germ: first_coefficient(germ, w)))
+        return exists([name], _is_pair(a, w, context.fresh("@w")) & speed.real.has(NONZERO) & turns(w))
 
-    def test(linear: Matrix) -> Formula:
-        a = matrix.characteristic(linear)
-        pair, w = plain_pair(a)
-        return where_possible(pair, lambda: plain(w)) | where_possible(_resonant(a), lambda: resonant(a))
+    pair, square = plain_pair(a)
+    return where_possible(pair, lambda: plain(square)) | where_possible(_resonant(a), resonant)
 
-    return site.having(test)
+
+@rule("hopf()")
+def _hopf(context: Context, node: Node) -> Truth:
+    site = Site.of(context, node.args[0])
+    return site.having(lambda _: _crossing(context, Germ.of(context, site, [node.args[1].text])))
+
+
+@by_cases(*DIRECTIONS)
+def _direction(context: Context, node: Node) -> Problem:
+    """Exact, unless the point is in space and no equilibrium as written. Its Lyapunov coefficient would be huge, so
+    cases solve the equations first."""
+    site, dimension = Site.of(context, node.args[0]), len(context.model.state)
+    germ, family = Germ.of(context, site), Germ.of(context, site, [node.args[1].text])
+
+    def directed(germ: Germ, family: Germ) -> Formula:
+        def turns(w: Scalar) -> Formula:
+            return (focal_value(germ, 1) if dimension == 2 else first_coefficient(germ, w)).has(DIRECTIONS[node.text])
+
+        return _crossing(context, family, turns)
+
+    def stages(case: Case) -> Iterator[Bounds]:
+        at_rest = all(map(case.vanishes, germ.partial()))
+        is_critical = at_rest and case.vanishes(hurwitz_minor(matrix.characteristic(site.linear), dimension - 1))
+        yield Bounds.of(directed(germ.mapped(case.reduced), family.mapped(case.reduced)) if is_critical else FALSE)
+
+    premise = site.rest & site.smooth
+    if dimension > 2 and premise != FALSE and any(germ.partial()):
+        return Problem(site.having(lambda _: Bounds(FALSE, _crossing(context, family))), premise, stages)
+    return Problem(site.having(lambda _: directed(germ, family)), FALSE, stages)
 
 
 @rule("lyapunov()")

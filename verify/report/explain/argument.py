@@ -16,6 +16,7 @@ from verify.kernel.simplify import simplify
 from verify.kernel.verdict import OBLIGATIONS, Region, region
 from verify.language import Node, Statement
 from verify.report.explain.deduction import Deduction
+from verify.report.explain.enclosure import in_box
 from verify.report.explain.evidence import Offers
 from verify.report.explain.instance import values_of, worked
 from verify.report.explain.naming import Naming, apply, call, name
@@ -45,12 +46,18 @@ def argument(statement: Statement, certificate: dict[str, Any], full: bool = Fal
     if empty:
         steps = list(_proof(statement, certificate["proof"], empty, Naming(statement, full)))
         if inhabited:
-            taken = values_of(Site(statement, certificate["point"], Naming(statement, full)))
+            part, naming = certificate["point"], Naming(statement, full)
+            taken = (
+                in_box(statement, part, inhabited, naming)
+                if "box" in part
+                else values_of(Site(statement, part, naming))
+            )
             steps.append(say("The assumptions can be met. ", *taken.parts).because(taken.reasons))
         yield Section("Proof" if inhabited else "Proof that no point meets the assumptions", tuple(steps), True)
     else:
-        site = Site(statement, certificate["point"], Naming(statement, full))
-        yield Section("Counterexample" if statement.mode == "show" else "Witness", tuple(worked(site)), True)
+        part, naming = certificate["point"], Naming(statement, full)
+        told = [in_box(statement, part, "decisive", naming)] if "box" in part else worked(Site(statement, part, naming))
+        yield Section("Counterexample" if statement.mode == "show" else "Witness", tuple(told), True)
     if theorems := tuple(relied_on(statement)):
         yield Section("Theorems relied on", theorems)
 

@@ -8,6 +8,7 @@ from typing import Any
 from verify.algebra.formula import FALSE, Atom, Formula, disjunction, members
 from verify.algebra.polynomial import Poly
 from verify.kernel import steps as moves
+from verify.kernel.boxes import read_polynomials
 from verify.kernel.elimination import at_roots, degenerate
 from verify.kernel.proof import RULES, Proof
 from verify.kernel.references import resolve
@@ -48,7 +49,7 @@ class Deduction:
 
     def _with_result(self, told: Step, before: Formula, after: Formula) -> Step:
         if after == FALSE:
-            return say(*told.parts, " No solution is left.").because(told.reasons)
+            return say(*told.parts, " No solution is left.").because([*told.reasons, *self.naming.legend()])
         known = set(members(before))
         new = self.naming.formulas([part for part in members(after) if part not in known])
         legend = self.naming.legend()
@@ -81,6 +82,15 @@ class Deduction:
             words = ["Each polynomial is homogeneous if ", shaped(list(names)), " have the weights "]
             one = apply("=", naming.variable(step["variable"]), number(1))
             words += [shaped(list(weights)), ", so any solution can be scaled to one with ", one, "."]
+        elif rule == "resultant":
+            first, second = map(naming.poly, read_polynomials(step["equations"], formula))
+            words = ["As ", first, " and ", second, " are zero, so is their resultant in "]
+            words += [naming.variable(step["variable"]), "."]
+        elif rule == "boxes":
+            boxes = sum(not isinstance(entry, str) for entry in step["tree"])
+            polys = [naming.poly(poly) for poly in read_polynomials(step["polynomials"], formula)]
+            words = [f"Cut the space into {boxes} boxes. On each, the signs of the Bernstein coefficients of some of "]
+            words += [*listed(polys), " contradict a condition."]
         elif rule == "pi":
             bounds = apply("<", number(step["above"]), Node("pi")), apply("<", Node("pi"), number(step["below"]))
             words = ["Use ", apply("and", *bounds), "."]

@@ -107,7 +107,7 @@ class Naming:
         if len(poly) > _TERMS and not self.full:
             is_new, short = poly not in self._names, self.fresh("p", poly)
             if is_new:
-                names = apply("point", *map(self.variable, poly.degrees))
+                names = shaped(list(map(self.variable, poly.degrees)))
                 self._pending.append(say("Here ", short, f" is a polynomial of {len(poly)} terms in ", names, "."))
             return short
         terms = [(coefficient < 0, self._monomial(powers, abs(coefficient))) for powers, coefficient in poly.terms()]

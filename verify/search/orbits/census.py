@@ -20,10 +20,11 @@ from verify.search.orbits.floats import Flow, length, middle, unit
 from verify.search.orbits.returns import FINE, Candidate, Ray
 from verify.search.orbits.separatrices import Separatrix
 from verify.search.orbits.stepping import Method, dyadic, exact, march, written, written_steps
+from verify.search.orbits.sweeps import find_sweep
 from verify.search.orbits.traps import find_trap
 
-SHORT, LONG = Method(128, 14, 34), Method(128, 16, 44)  # errors add up over the turns
-FEW_TURNS = 16
+METHOD = Method(128, 14, 34)
+FEW_TURNS = 8  # beyond which a sweep is cheaper than the orbit, whose errors add up
 
 
 @dataclass(frozen=True)
@@ -34,19 +35,25 @@ class Link:
     forward: bool
     legs: list[tuple[float, float]]  # the time and the size of each turn
 
-    def evidence(self, field: Field, method: Method) -> dict[str, object]:
-        bundle, steps = Bundle.start(self.start), list[fmpq]()
-        for time, size in self.legs:
-            bundle, more = march(field if self.forward else field.reversed(), bundle, dyadic(time, 30), method, size)
+    def evidence(self, field: Field, ray: Ray) -> dict[str, object]:
+        field, start, legs = field if self.forward else field.reversed(), self.start, self.legs
+        proof: dict[str, object] = {"time": "forward" if self.forward else "backward"}
+        if len(legs) > FEW_TURNS:
+            end = dyadic(legs[-3][1] - length(complex(*map(float, start)) - ray.centre), 40)
+            proof["sweep"] = find_sweep(field, ray, self.forward, start, end, METHOD.precision)
+            start, legs = Section(start, exact(ray.direction, 8)).at(end), legs[-2:]
+        bundle, steps = Bundle.start(start), list[fmpq]()
+        for time, size in legs:
+            bundle, more = march(field, bundle, dyadic(time, 30), METHOD, size)
             steps += more
-        return {"time": "forward" if self.forward else "backward", "steps": written_steps(steps)}
+        return proof | {"steps": written_steps(steps)}
 
 
 def find_census(
     field: Field, point: Box, candidates: Sequence[Candidate], turns: int, weak: bool = False
 ) -> dict[str, object] | None:
     """Gives up if an orbit of the chain would go round more often than `turns`."""
-    with suppress(FlowError), working_precision(LONG.precision):
+    with suppress(FlowError), working_precision(METHOD.precision):
         return _census(field, point, candidates, turns, weak)
     return None
 
@@ -79,13 +86,12 @@ def _census(
         return None
     end, sides = trap
     links.append(Link(start, forward, [*legs, (end.time or 1e-9, max(radius, length(end.point - centre)))]))
-    method = SHORT if all(len(link.legs) <= FEW_TURNS for link in links) else LONG
     return {
-        **method.header,
+        **METHOD.header,
         "core": core_proof,
         "cycles": cycles,
         "departures": written(tuple(departures)),
-        "links": [link.evidence(field, method) for link in links],
+        "links": [link.evidence(field, ray) for link in links],
         "trap": [written(side) for side in sides],
     }
 

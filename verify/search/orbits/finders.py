@@ -30,7 +30,7 @@ from verify.search.orbits.stepping import written
 
 Proof = dict[str, object]
 
-_TURNS = (0, 16, 64)  # that one orbit of a census may take, at each effort
+_TURNS = (0, 16, 600)  # that one orbit of a census may take, at each effort
 _PIECES = (3, 40, 400)  # tried at each effort, to show that there is no loop
 
 

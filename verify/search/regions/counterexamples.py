@@ -114,9 +114,9 @@ def astray(trial: Trial) -> Iterator[Proof]:
     """Offers for an orbit of the region that misses the predicate's goal."""
     question, plane = trial.question, trial.plane
     yield {"by": "sink"}
-    walls = [
-        f for f in moving_factors(plane, *plane.field, plane.scale, *plane.coordinates) if plane.cofactor(f) is not None
-    ]
+    x, y = plane.coordinates
+    factors = moving_factors(plane, *plane.field, plane.scale, x, y, plane.lie(x * x + y * y))
+    walls = [f for f in factors if plane.cofactor(f) is not None]
     for wall in [*walls, *moving_factors(plane, *polynomials(plane.domain))]:
         for signs in (NULL, POSITIVE, NEGATIVE):
             yield {"by": "held", "within": written_region(condition(wall, signs))}

@@ -160,12 +160,16 @@ def draining(trial: Trial, trap: Trap, point: Vector | None) -> Proof | None:
         return None
     if (steps := bounded.find(trial, trap.region)) is None:
         return None
+    has_failed = False
     for proof in _lasalle_steps(trial, trap, {"bounded": steps}):
+        # A Lyapunov function would have excluded the cycles by itself, but for one that is an open side of the trap.
+        if has_failed and proof["limits"][0]["function"] != "0":
+            break
         _, limits = _limits(trial, trap, proof)
         if (rest := _rest(trial, trap, limits, point)) is not None:
-            cycles = Exclusion(trial).find(limits & trap.edges.inside)
-            # A Lyapunov function would have excluded the cycles by itself.
-            return cycles and proof | {"rest": rest, "cycles": cycles}
+            if cycles := Exclusion(trial).find(limits & trap.edges.inside):
+                return proof | {"rest": rest, "cycles": cycles}
+            has_failed = True
     return None
 
 
