@@ -51,8 +51,9 @@ def in_z3(formula):
 
 
 def z3_satisfiable(formula):
+    """None where z3 gives up. Without a limit, some of its releases run for minutes on one of these."""
     solver = z3.SolverFor("QF_NRA")
+    solver.set(timeout=5000)
     solver.add(in_z3(formula))
     answer = solver.check()
-    assert answer != z3.unknown
-    return answer == z3.sat
+    return None if answer == z3.unknown else answer == z3.sat

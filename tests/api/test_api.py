@@ -33,7 +33,7 @@ def test_nothing_is_loaded_before_it_is_used():
 @pytest.mark.parametrize(
     ("value", "text"),
     [
-        (x - 2 * y / (3 * (x + 1) ** 2), "x - 2*y/(3*(x + 1)^2)"),
+        (x - 2 * y / (3 * (x + 1) ** 2), "x - 2*y/(3*(1 + x)^2)"),
         (-(x ** sympy.Rational(3, 2)), "-x^(3/2)"),
         (1 / sympy.sqrt(x), "1/sqrt(x)"),
         (sympy.Pow(-2, x), "(-2)^x"),

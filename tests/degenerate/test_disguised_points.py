@@ -76,6 +76,14 @@ def test_planar_type_survives(form):
     assert verdict(disguised(form, len(form)), exactly(PLANAR[form], PREDICATES, "(1, -2)")) == "proved"
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("force", ["-X^3 + X*Y + 1/100*X^2*Y", "-X^5 + X^3*Y + 1/100*X^4*Y"])
+def test_a_faint_even_damping_decides_a_nilpotent_focus(force, seed):
+    # The disguise adds far larger terms of the same order, which must cancel exactly.
+    assert verdict(disguised(f"Y; {force}", seed), "repeller((1, -2))") == "proved"
+    assert verdict(disguised(f"Y; {force.replace('+ 1/', '- 1/')}", seed), "attractor((1, -2))") == "proved"
+
+
 @pytest.mark.parametrize("others", ["", "; Y", "; -Y - Z; Y - Z"])
 @pytest.mark.parametrize(
     ("form", "kind"),

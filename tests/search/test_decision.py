@@ -19,12 +19,14 @@ def is_satisfiable(formula, **options):
     return isinstance(answer, dict)
 
 
-@pytest.mark.parametrize("fast_paths", [False, True])
-@pytest.mark.parametrize("first", range(0, 500, 50))
-def test_random_formulas_get_the_answers_of_z3(first, fast_paths):
-    answers = []
-    for seed in range(first, first + 50):
+@pytest.mark.parametrize("first", range(0, 540, 54))
+def test_random_formulas_get_the_answers_of_z3(first):
+    compared = []
+    for seed in range(first, first + 54):
         formula = random_formula(seed)
-        answers.append(is_satisfiable(formula, fast_paths=fast_paths))
-        assert answers[-1] == z3_satisfiable(formula), seed
-    assert 5 <= sum(answers) <= 45
+        ours, theirs = is_satisfiable(formula, fast_paths=False), z3_satisfiable(formula)
+        assert is_satisfiable(formula, fast_paths=True) == ours, seed
+        if theirs is not None:
+            assert ours == theirs, seed
+            compared.append(ours)
+    assert len(compared) >= 50 and 5 <= sum(compared) <= len(compared) - 5

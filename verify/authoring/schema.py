@@ -101,12 +101,23 @@ _CLAIM = _table(
     required=["id"],
     oneOf=_one_of("show", "find", "unreadable"),
 )
+_CONTRADICTION = _table(
+    {
+        "claims": _names("Ids of this paper's claims."),
+        "against": _names("The claims that they are at odds with, each as `paper/id`."),
+        "title": _PROSE["title"],
+        "note": _PROSE["note"],
+    },
+    required=["claims", "against"],
+)
 
 
 def schema(kind: str) -> str:
     """The JSON text of the schema of one of `KINDS`."""
     if kind == "paper":
-        body = _table({"citation": _text("How the paper is cited."), **_MODELS, **_LET, **_PROSE})
+        conflicts = {"type": "array", "items": _CONTRADICTION, "description": "Where another paper says otherwise."}
+        keys = {"citation": _text("How the paper is cited."), "contradiction": conflicts}
+        body = _table({**keys, **_MODELS, **_LET, **_PROSE})
     else:
         claims = {"type": "array", "items": _CLAIM, "minItems": 1, "description": "The statements to check."}
         body = _table({"claim": claims, **_MODELS, **_CONTEXT, **_PROSE}, required=["claim"])

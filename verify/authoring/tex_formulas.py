@@ -12,7 +12,9 @@ from verify.language import Node
 _RELATIONS = ("=", "!=", "<", "<=", ">", ">=", "~")
 _BRACKETS = {"(": ")", "[": "]", "\\{": "\\}", "{": "}"}
 _FACTOR_STARTS = (*SYMBOL_STARTS, *_BRACKETS, "number", "pi", "frac", "sqrt", "open|", "|")
-_DIFFERENTIAL = re.compile(r"\s*\{\s*(d|\\mathrm\s*\{d\})\s*(\^\{?[0-9]\}?)?\s*[a-zA-Z\\]*(\^\{?[0-9]\}?)?\s*\}")
+_DIFFERENTIAL = re.compile(
+    r"\s*\{\s*(d|\\mathrm\s*\{d\})\s*(\^\{?[0-9]\}?)?\s*[a-zA-Z\\]*(_\w|_\{\w*\})?(\^\{?[0-9]\}?)?\s*\}"
+)
 
 
 class Parser(Cursor):

@@ -69,6 +69,8 @@ _TOKEN = re.compile(
     | (?P<sized>\\(?:left|right)\s*(?:\||\\[lr]?vert))
     | (?P<size>\\(?:left|right)(?![a-zA-Z]))
     | (?P<word>\\(?:text|textrm|mbox|mathrm)\s*\{\s*(?:and|or)\s*\})
+    | (?P<prose>\\(?:text|textrm|mbox)\s*\{\s*(?:if|for|when|where|with|then|else|otherwise)\b[^{}]*\})
+    | (?P<extreme>(?:(?<=_)|(?<=_\{))\\(?:max|min)(?![a-zA-Z]))
     | (?P<row>\\\\\[[0-9.]+[a-z]{2}\])
     | (?P<number>[0-9]+(?:\.[0-9]+)?|(?<![\w})\]])\.[0-9]+)
     | (?P<other>\\[a-zA-Z]+|\\.|[<>:]=|.)""",
@@ -99,6 +101,10 @@ def tokenize(source: str, label: str) -> list[Token]:
             kind = "number"
         elif group == "word":
             kind = "and" if "and" in text else "or"
+        elif group == "prose":
+            raise InputError(place, f"{quoted(match[0])} is prose; paste the formula without it")
+        elif group == "extreme":
+            kind, text = "letter", text[1:]
         elif group == "row":
             kind = "break"
         elif text in _KINDS:

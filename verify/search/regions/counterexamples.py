@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
+from math import isfinite
 
 from flint import fmpq
 
@@ -106,7 +107,7 @@ def _levels(trial: Trial, function: Scalar) -> Iterator[Scalar]:
             levels += [] if plane.moves(level) else [level]
     yield from ((a + b) / 2 for a, b in combinations(levels, 2))
     yield from (level + shift for level in levels for shift in (0, 1))
-    values = sorted(sample.value(function, place) for place in sample.grid(trial.question.start))
+    values = sorted(filter(isfinite, (sample.value(function, place) for place in sample.grid(trial.question.start))))
     yield from (Scalar.of(fmpq(round(values[len(values) * k // 6] * 64), 64)) for k in range(1, 6) if values)
 
 
