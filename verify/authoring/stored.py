@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -55,9 +56,22 @@ def _sides(model: Model, draft: Draft) -> list[str]:
         raise InputError(draft.table.place(), f"the derived model cannot be written out: {error}") from None
 
 
-def _written_out(node: Node) -> Node:
+def _written_out(node: Node, values: Mapping[str, Node] | None = None) -> Node:
+    """Without abbreviations, and without the `subs` by which a derived model inherits its parent's assumptions."""
     copies: dict[Node, Node] = {}
     for part in sorted(node.walk(), key=lambda part: part.size.height):
         args = tuple(copies.get(arg, arg) for arg in part.args)
-        copies[part] = args[0] if part.op == "let" else replace(part, args=args)
+        if part.op == "let":
+            copies[part] = args[0]
+        elif part.op == "name" and values:
+            copies[part] = values.get(part.text, part)
+        elif part.op == "call" and part.text == "subs" and _is_arithmetic(args[0]):
+            copies[part] = _written_out(args[0], {bind.text: bind.args[0] for bind in args[1:]})
+        else:
+            copies[part] = replace(part, args=args)
     return copies[node]
+
+
+def _is_arithmetic(node: Node) -> bool:
+    """No function in it binds a name, so values can be put in as text."""
+    return all(part.op != "call" or part.text in ("sqrt", "root", "abs", "min", "max") for part in node.walk())
