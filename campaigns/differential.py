@@ -66,7 +66,9 @@ def _serve(pipe: Connection, other_end: Connection, seconds: float) -> None:
         ask, posed = pipe.recv()
         # cvc5 answers these at once or hardly ever.
         signal.setitimer(signal.ITIMER_PROF, seconds if ask is ask_z3 else 0.4 * seconds)
-        pipe.send(opinion(ask, posed))
+        answer = opinion(ask, posed)
+        signal.setitimer(signal.ITIMER_PROF, 0)  # or it could go off during the next question
+        pipe.send(answer)
 
 
 class Solvers:

@@ -14,6 +14,7 @@ from verify.kernel.elimination import at_roots, degenerate, without
 from verify.kernel.proof import Step
 from verify.kernel.references import reference, references_in
 from verify.kernel.witness import point_of
+from verify.search.budget import OverBudget
 from verify.search.covering import Solution, by_covering
 from verify.search.prover import Answer, Prover, filled
 
@@ -53,7 +54,8 @@ def _by_equation(prover: Prover, formula: Formula, rule: str, equation: Poly, na
     answer = prover.decide(rest)
     if isinstance(answer, dict):
         solution = answer if rule == "reduce" else extended(prover, formula, answer, [name])
-        assert solution is not None
+        if solution is None:  # it gave pi a value at which the leading coefficient vanishes, as the true pi's cannot
+            raise OverBudget
         return solution
     special = prover.decide(degenerate(formula, equation, name))
     if isinstance(special, dict):
