@@ -103,17 +103,25 @@ def qepcad(problem: Problem, timeout: float) -> Solve | None:
     text = f"[]\n({','.join(names.values())})\n0\n{prefix}[{_tarski(formula, names)}].\nfinish\n"
 
     def solve() -> Run:
-        command = ["qepcad", "-noecho", "+N20000000"]
-        done = subprocess.run(
-            command, input=text, text=True, capture_output=True, preexec_fn=lambda: limit_time(timeout)
-        )
-        if done.returncode == -signal.SIGPROF:
+        command, pipe = ["qepcad", "-noecho", "+N20000000"], subprocess.PIPE
+        with subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, text=True, process_group=0, preexec_fn=lambda: limit_time(timeout)
+        ) as process:
+            try:
+                output, _ = process.communicate(text, 1.5 * timeout)
+            except subprocess.TimeoutExpired:
+                return Run("timeout", timeout)
+            finally:
+                # QEPCAD starts Singular, which has no limit and would outlive it.
+                with suppress(ProcessLookupError):
+                    os.killpg(process.pid, signal.SIGKILL)
+        if process.returncode == -signal.SIGPROF:
             return Run("timeout", timeout)
         # Its own figure, which leaves out the setting up of its heap.
-        spent = re.search(r"after the initialization: ([0-9]+) milliseconds", done.stdout)
-        found = re.search(r"quantifier-free formula:\s+(TRUE|FALSE)", done.stdout)
+        spent = re.search(r"after the initialization: ([0-9]+) milliseconds", output)
+        found = re.search(r"quantifier-free formula:\s+(TRUE|FALSE)", output)
         # After a warning that its projection may not be valid, QEPCAD does not vouch for its answer.
-        if not found or not spent or re.search("warning|error", done.stdout, re.IGNORECASE):
+        if not found or not spent or re.search("warning|error", output, re.IGNORECASE):
             return Run("unknown", 0.0)
         return Run("sat" if found[1] == "TRUE" else "unsat", max(int(spent[1]), 1) / 1000)
 
