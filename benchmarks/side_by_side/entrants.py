@@ -39,7 +39,7 @@ def product(problem: Problem, _timeout: float) -> Solve | None:
 
     def solve() -> str:
         task = jobs.Task(read_script(problem.text).statement, "", Path(os.devnull))
-        return answer(jobs.prove(task, fuzzing=False).outcome.verdict)
+        return answer(jobs.prove(task, is_script=True).outcome.verdict)
 
     return solve
 

@@ -69,7 +69,7 @@ def from_claims(path: Path, certificates: Path, every: int) -> list[Problem]:
     """The obligations of one claim in `every`, where it has a certificate."""
     claims = {claim.id: claim for claim in load([path])[::every]}
     with tempfile.TemporaryDirectory() as folder:
-        flags = [f"--certificates={certificates}", f"--out={folder}", "--jobs=1", "--timeout=30", "--json"]
+        flags = [f"--certificates={certificates}", f"--out={folder}", "--jobs=1", "--json"]
         flags += [f"--id={name}" for name in claims if every > 1]
         done = subprocess.run([sys.executable, "-m", "verify", "export", str(path), *flags], stdout=subprocess.PIPE)
         if done.returncode > 1:

@@ -92,25 +92,28 @@ def _stored(task: Task, finish: Callable[[Statement, kernel.Verdict, Answer], An
     return Answer(Outcome(reason=f"the certificate {task.stored} {fault}"))
 
 
-def settle(task: Task, fuzzing: bool = True) -> Answer:
+def settle(task: Task, is_script: bool = False) -> Answer:
     """The stored certificate's verdict if the kernel accepts it, else a new one."""
     answer = recheck(task)
-    return answer if answer.outcome.reused else prove(task, fuzzing)
+    return answer if answer.outcome.reused else prove(task, is_script)
 
 
-def prove(task: Task, fuzzing: bool = True) -> Answer:
-    """Fuzzes, searches and checks. What is stored is never reused, nor overwritten if a point contradicts it."""
+def prove(task: Task, is_script: bool = False) -> Answer:
+    """Fuzzes, searches and checks. What is stored is never reused, nor overwritten if a point contradicts it.
+
+    An SMT-LIB script is not fuzzed, and any model of it will do.
+    """
     if isinstance(task.delegated, Answer):
         return _confirmed(task, task.delegated)
     if task.delegated:
-        raise SearchWanted(partial(prove, fuzzing=fuzzing))
-    sampled, candidate = _fuzzed(task.statement, storing=True) if fuzzing else (Answer(Outcome()), None)
+        raise SearchWanted(partial(prove, is_script=is_script))
+    sampled, candidate = (Answer(Outcome()), None) if is_script else _fuzzed(task.statement, storing=True)
     if contradiction := _against_stored(task, sampled):
         return contradiction
     tell(Progress("searching for a certificate", sampled))
     search = _library("verify.search")
     try:
-        certificate = search.certify(task.statement, candidate)
+        certificate = search.certify(task.statement, candidate, any_point=is_script)
         tell(Progress("checking the new certificate", sampled))
         found = _accepted(task.statement, certificate, sampled.outcome.sampling, storing=True)
     except kernel.Rejected as error:

@@ -36,15 +36,18 @@ class Unsettled(Exception):
     """The search has ended without a certificate."""
 
 
-def certify(statement: Statement, candidate: Values | None = None) -> Certificate:
-    """A certificate, for the kernel to judge. `candidate` is a point that may settle the statement."""
+def certify(statement: Statement, candidate: Values | None = None, any_point: bool = False) -> Certificate:
+    """A certificate, for the kernel to judge. `candidate` is a point that may settle the statement.
+
+    With `any_point` a witness is not made simple, which can take longer than finding it.
+    """
     try:
         if candidate is not None and (point := point_part(statement, "decisive", candidate, 0)):
             return settled_by(statement, point)
-        proof, point = _settle(statement, "decisive")
+        proof, point = _settle(statement, "decisive", simple=not any_point)
         if point:
             return settled_by(statement, point)
-        emptiness, point = _settle(statement, "domain")
+        emptiness, point = _settle(statement, "domain", simple=False)
     except (Unsupported, BadEvidence) as error:
         raise Unsettled(str(error)) from None
     if point:
@@ -81,9 +84,9 @@ def _attempt(formula: Formula, work: float) -> Answer | None:
         return None
 
 
-def _settle(statement: Statement, name: Region) -> tuple[Part | None, Part | None]:
+def _settle(statement: Statement, name: Region, simple: bool) -> tuple[Part | None, Part | None]:
     """Either a proof that the set is empty, or a point of it."""
-    if plain := _without_evidence(statement, name):
+    if plain := _without_evidence(statement, name, simple):
         return plain
     for effort in EFFORTS:
         scout = Scout(statement, effort, emptying=True)
@@ -91,7 +94,7 @@ def _settle(statement: Statement, name: Region) -> tuple[Part | None, Part | Non
         answer = _attempt(bounds.upper, inf if bounds.is_exact and not scout.answers else _WORK[effort])
         if isinstance(answer, list):
             return {"steps": answer, **scout.entry()}, None
-        if point := next(filter(None, _candidates(statement, name, effort, bounds, answer)), None):
+        if point := next(filter(None, _candidates(statement, name, effort, bounds, answer, simple)), None):
             return None, point
     if not isinstance(answer, dict):
         raise Unsettled("the search for a proof reached its limit of work")
@@ -100,7 +103,7 @@ def _settle(statement: Statement, name: Region) -> tuple[Part | None, Part | Non
     raise Unsettled(f"the known criteria do not decide {subject}" + (f", for instance at {where}" if where else ""))
 
 
-def _without_evidence(statement: Statement, name: Region) -> tuple[Part | None, Part | None] | None:
+def _without_evidence(statement: Statement, name: Region, simple: bool) -> tuple[Part | None, Part | None] | None:
     """Evidence can be dear to find, and the criteria that need none often settle the matter."""
     bounds = region(Reading(statement), name)
     if settling.is_large_system(bounds.upper) and _attempt(bounds.upper, _GLANCE) is None:
@@ -113,22 +116,24 @@ def _without_evidence(statement: Statement, name: Region) -> tuple[Part | None, 
         return {"steps": answer}, None
     if not bounds.is_exact:
         answer = _attempt(bounds.lower, _WORK[1])
-    point = _polished(statement, name, bounds.lower, answer, None) if isinstance(answer, dict) else None
+    point = _polished(statement, name, bounds.lower, answer, None, simple) if isinstance(answer, dict) else None
     return (None, point) if point else None
 
 
-def _polished(statement: Statement, name: Region, formula: Formula, found: Solution, effort: int | None) -> Part | None:
-    found = simplest(formula, found) if name == "decisive" else found
+def _polished(
+    statement: Statement, name: Region, formula: Formula, found: Solution, effort: int | None, simple: bool
+) -> Part | None:
+    found = simplest(formula, found) if simple else found
     return point_part(statement, name, _completed(statement, formula, found), effort)
 
 
 def _candidates(
-    statement: Statement, name: Region, effort: int, bounds: Bounds, answer: Solution | None
+    statement: Statement, name: Region, effort: int, bounds: Bounds, answer: Solution | None, simple: bool
 ) -> Iterator[Part | None]:
     """Tries a point that surely lies in the set, then some that may: at one point, more evidence can be had."""
     surely = _read(statement, name, Scout(statement, effort, emptying=False)).lower
     if isinstance(found := answer if surely == bounds.upper else _attempt(surely, _WORK[effort]), dict):
-        yield _polished(statement, name, surely, found, effort)
+        yield _polished(statement, name, surely, found, effort, simple)
     if answer is not None:
         for solution in chain([answer], varied(bounds.upper, answer, _SAMPLES[effort])):
             yield point_part(statement, name, _completed(statement, bounds.upper, solution), effort)

@@ -44,7 +44,7 @@ def run(options: Namespace) -> int:
 
     selection = Selection(_claims(problems), [], store, bundled=False)
     # With no assumptions to draw points from, the fuzzer would only delay the search's own guesses.
-    job = partial(jobs.prove if options.force else jobs.settle, fuzzing=False)
+    job = partial(jobs.prove if options.force else jobs.settle, is_script=True)
     found = audit.conduct(options, job, selection=selection)
     outcomes |= {file: result.outcome for file, result in zip(problems, found.results, strict=True)}
     rows = [(file, problems.get(file), outcomes[file]) for file in files]
