@@ -33,7 +33,7 @@ def prove(
     assume: Expression | list[Expression] = (),
     let: Mapping[Name, Expression] | None = None,
     variables: Name | Iterable[Name] | None = None,
-    timeout: float = 120,
+    timeout: float = 300,
 ) -> Result:
     """Whether `show` holds for all values that meet the assumptions. With no model, every name is a variable."""
     return _settle("show", show, model, assume, let, variables, timeout)
@@ -46,7 +46,7 @@ def find(
     assume: Expression | list[Expression] = (),
     let: Mapping[Name, Expression] | None = None,
     variables: Name | Iterable[Name] | None = None,
-    timeout: float = 120,
+    timeout: float = 300,
 ) -> Result:
     """Whether the formula holds for some values that meet the assumptions. If so, they are the witness."""
     return _settle("find", formula, model, assume, let, variables, timeout)
@@ -71,7 +71,7 @@ def analyze(
 
 
 def audit(
-    path: str | os.PathLike[str], *, certificates: str | os.PathLike[str] | None = None, timeout: float = 120
+    path: str | os.PathLike[str], *, certificates: str | os.PathLike[str] | None = None, timeout: float = 300
 ) -> list[Result]:
     """Settles the claims of a file or a folder. Certificates are reused and stored only if their folder is named."""
     with TemporaryDirectory() as scratch:

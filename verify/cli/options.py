@@ -25,7 +25,7 @@ def add_run_options(parser: ArgumentParser) -> None:
     """Where certificates are, what a claim may cost, and what to print."""
     add = parser.add_argument
     add("--certificates", type=Path, metavar="DIR", help="folder of certificates (default: certificates)")
-    add_limit_options(parser, "claim", 120.0)
+    add_limit_options(parser, "claim", 300.0)
     add("--json", action="store_true", help="print one JSON object in place of the report")
     choose = parser.add_mutually_exclusive_group().add_argument
     choose("--verbose", dest="detail", action="store_const", const=Detail.VERBOSE, help="list every claim")
