@@ -17,13 +17,12 @@ from verify.api.results import Analysis, Result
 from verify.authoring.formulas import read_formula
 from verify.authoring.system import System, free_names
 from verify.cli import jobs
+from verify.cli.defaults import ANALYSIS_LINE_SECONDS, CLAIM_SECONDS, MEMORY_MB
 from verify.cli.mending import mending
 from verify.cli.pool import WorkerPool
 from verify.cli.runner import run_claims
 from verify.cli.store import Store, stored_text
 from verify.language import load
-
-_MEMORY = 2048 * 2**20
 
 
 def prove(
@@ -33,7 +32,7 @@ def prove(
     assume: Expression | list[Expression] = (),
     let: Mapping[Name, Expression] | None = None,
     variables: Name | Iterable[Name] | None = None,
-    timeout: float = 300,
+    timeout: float = CLAIM_SECONDS,
 ) -> Result:
     """Whether `show` holds for all values that meet the assumptions. With no model, every name is a variable."""
     return _settle("show", show, model, assume, let, variables, timeout)
@@ -46,7 +45,7 @@ def find(
     assume: Expression | list[Expression] = (),
     let: Mapping[Name, Expression] | None = None,
     variables: Name | Iterable[Name] | None = None,
-    timeout: float = 300,
+    timeout: float = CLAIM_SECONDS,
 ) -> Result:
     """Whether the formula holds for some values that meet the assumptions. If so, they are the witness."""
     return _settle("find", formula, model, assume, let, variables, timeout)
@@ -58,7 +57,7 @@ def analyze(
     region: Expression = "true",
     at: Mapping[Name, Expression] | None = None,
     vary: Name | Iterable[Name] = (),
-    timeout: float = 30,
+    timeout: float = ANALYSIS_LINE_SECONDS,
 ) -> Analysis:
     """The equilibria in the region, their types and their bifurcations. `timeout` is for each line."""
     reader = Translator()
@@ -71,7 +70,7 @@ def analyze(
 
 
 def audit(
-    path: str | os.PathLike[str], *, certificates: str | os.PathLike[str] | None = None, timeout: float = 300
+    path: str | os.PathLike[str], *, certificates: str | os.PathLike[str] | None = None, timeout: float = CLAIM_SECONDS
 ) -> list[Result]:
     """Settles the claims of a file or a folder. Certificates are reused and stored only if their folder is named."""
     with TemporaryDirectory() as scratch:
@@ -92,7 +91,7 @@ def _system(model: Model) -> System:
 def _pool(timeout: float) -> WorkerPool:
     if not 0 < timeout < math.inf:
         raise ValueError("the timeout must be a positive number of seconds")
-    return WorkerPool(1, timeout, _MEMORY)
+    return WorkerPool(1, timeout, MEMORY_MB * 2**20)
 
 
 def _settle(

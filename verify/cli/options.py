@@ -9,6 +9,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from pathlib import Path
 
+from verify.cli.defaults import CLAIM_SECONDS, MEMORY_MB
 from verify.report.terminal import Detail
 
 
@@ -25,7 +26,7 @@ def add_run_options(parser: ArgumentParser) -> None:
     """Where certificates are, what a claim may cost, and what to print."""
     add = parser.add_argument
     add("--certificates", type=Path, metavar="DIR", help="folder of certificates (default: certificates)")
-    add_limit_options(parser, "claim", 300.0)
+    add_limit_options(parser, "claim", CLAIM_SECONDS)
     add("--json", action="store_true", help="print one JSON object in place of the report")
     choose = parser.add_mutually_exclusive_group().add_argument
     choose("--verbose", dest="detail", action="store_const", const=Detail.VERBOSE, help="list every claim")
@@ -37,7 +38,13 @@ def add_limit_options(parser: ArgumentParser, unit: str, limit: float) -> None:
     add = parser.add_argument
     add("--timeout", type=_seconds, default=limit, metavar="SECONDS", help=f"time for each {unit} (default: {limit:g})")
     add("--jobs", type=whole_number(1), default=_processors(), metavar="N", help="workers (default: one a processor)")
-    add("--memory", type=whole_number(256), default=2048, metavar="MB", help="memory for each worker (default: 2048)")
+    add(
+        "--memory",
+        type=whole_number(256),
+        default=MEMORY_MB,
+        metavar="MB",
+        help=f"memory for each worker (default: {MEMORY_MB})",
+    )
 
 
 def add_search_options(parser: ArgumentParser) -> None:

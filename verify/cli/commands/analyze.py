@@ -12,6 +12,7 @@ from verify.authoring.formulas import read_formula, read_name
 from verify.authoring.stored import stored_system
 from verify.authoring.system import System
 from verify.cli import modelling
+from verify.cli.defaults import ANALYSIS_LINE_SECONDS
 from verify.cli.options import add_limit_options
 from verify.cli.pool import WorkerPool
 from verify.cli.process import WorkerLost
@@ -28,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--at", action="append", default=[], metavar="NAME=VALUE", help="values of parameters, with commas; repeatable")
     add("--vary", action="append", default=[], metavar="NAMES", help="bifurcation parameters (default: the simplest)")
     add("--write", type=Path, metavar="FILE", help="write the proved lines to this new claim file")
-    add_limit_options(parser, "line", 30.0)
+    add_limit_options(parser, "line", ANALYSIS_LINE_SECONDS)
     add("--json", action="store_true", help="print one JSON object, with the certificates")
 
 
